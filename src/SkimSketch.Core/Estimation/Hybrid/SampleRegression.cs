@@ -1,0 +1,91 @@
+using SkimSketch.Keys;
+
+namespace SkimSketch.Estimation.Hybrid;
+
+/// <summary>
+/// Estimates Σ a·b over the unsampled sparse keys from the sampled ones. Each side's total is known, so the part of a·b that
+/// is linear in a and b needs no sampling: only the residual a·b − βa·a − βb·b is scaled up. For a foreign key it is zero.
+/// Keys in the other side's dense table are unlike the rest and seldom sampled, so they are left out of a and b as regressors.
+/// </summary>
+internal sealed class SampleRegression
+{
+    private const int FewestForRegression = 50;
+
+    // A sample without a match still allows a few: two imagined ones put the 95% bound near Poisson's three.
+    private const double ImaginedMatches = 2;
+
+    private readonly Side _left, _right;
+    private readonly double _rate;
+    private readonly List<(double A, double B, double Product)> _keys;
+
+    public SampleRegression(Side left, Side right, ulong limit)
+    {
+        (_left, _right, _rate) = (left, right, (double)limit / KeyEncoder.Vacant);
+        List<(ulong Key, double Weight)> first = left.Sample, second = right.Sample;
+        _keys = new(first.Count + second.Count);
+        for (int i = 0, j = 0; ;)
+        {
+            ulong x = i < first.Count ? first[i].Key : limit, y = j < second.Count ? second[j].Key : limit, key = Math.Min(x, y);
+            if (key >= limit)
+            {
+                break;
+            }
+
+            double a = x == key ? first[i++].Weight : 0, b = y == key ? second[j++].Weight : 0;
+            Known += a * b;
+            _keys.Add((a != 0 && left.Rows is not null && !right.IsDense(key) ? a : 0, b != 0 && right.Rows is not null && !left.IsDense(key) ? b : 0, a * b));
+        }
+    }
+
+    /// <summary>The sum over the sampled keys.</summary>
+    public double Known { get; }
+
+    public Partial EstimateRest((double Total, double Variance) leftCovered, (double Total, double Variance) rightCovered)
+    {
+        (double betaA, double betaB) = _keys.Count < FewestForRegression ? (0, 0) : Fit();
+        double sumA = 0, sumB = 0, residuals = 0, squares = 0, cubes = 0;
+        foreach ((double a, double b, double product) in _keys)
+        {
+            double residual = product - (betaA * a) - (betaB * b), square = residual * residual;
+            (sumA, sumB, residuals, squares, cubes) = (sumA + a, sumB + b, residuals + residual, squares + square, cubes + (square * residual));
+        }
+
+        SparseProfile x = _left.Profile, y = _right.Profile;
+        double scale = (1 - _rate) / _rate;
+        double value = residuals * scale, variance = (squares + (ImaginedMatches * x.MeanSquare * y.MeanSquare)) * scale / _rate;
+        AddLinearPart(betaA, _left, sumA, leftCovered);
+        AddLinearPart(betaB, _right, sumB, rightCovered);
+
+        // Large shares that the sample missed meet typical ones on the other side or, at worst, each other.
+        variance += (x.UnseenSquares * y.MeanSquare) + (y.UnseenSquares * x.MeanSquare) + (x.UnseenSquares * y.UnseenSquares);
+        return new Partial(value, variance, IsExact: false) { Skew = cubes * scale * scale * scale };
+
+        void AddLinearPart(double beta, Side side, double sampled, (double Total, double Variance) covered)
+        {
+            if (beta != 0)
+            {
+                value += beta * (side.SparseTotal - covered.Total - sampled);
+                variance += beta * beta * covered.Variance;
+            }
+        }
+    }
+
+    // Least squares, with large keys weighted down: one outlier would otherwise set the slope for all. Any slope keeps the
+    // estimate unbiased; a good one only makes it steadier.
+    private (double A, double B) Fit()
+    {
+        double perA = Inverse(3 * _left.Profile.MeanSize), perB = Inverse(3 * _right.Profile.MeanSize);
+        double aa = 0, ab = 0, bb = 0, ay = 0, by = 0;
+        foreach ((double a, double b, double product) in _keys)
+        {
+            double weight = 1 / (1 + Numbers.Square(a * perA) + Numbers.Square(b * perB)), wa = weight * a, wb = weight * b;
+            (aa, ab, bb, ay, by) = (aa + (wa * a), ab + (wa * b), bb + (wb * b), ay + (wa * product), by + (wb * product));
+        }
+
+        // A little ridge copes with a self-join, where a is b.
+        double onA = ab * Inverse(aa), onB = ab * Inverse(bb), alone = ay * Inverse(aa), other = by * Inverse(bb), determinant = 1 + 1e-6 - (onA * onB);
+        return ((alone - (onA * other)) / determinant, (other - (onB * alone)) / determinant);
+
+        static double Inverse(double value) => value > 0 ? 1 / value : 0;
+    }
+}

@@ -1,0 +1,80 @@
+using SkimSketch.Estimation.Hybrid;
+using SkimSketch.Estimation.Published;
+using SkimSketch.Sketches;
+using SkimSketch.Sketches.Published;
+
+namespace SkimSketch.Estimation.Investigation;
+
+/// <summary>The counts of single keys in one sketch, under any algorithm.</summary>
+internal sealed class FrequencyReader
+{
+    private readonly SketchState _state;
+    private readonly double _z;
+    private readonly Func<ulong, Interval> _read;
+    private readonly Func<IEnumerable<ulong>> _heavy;
+
+    public FrequencyReader(SketchState state, double confidence = 0.95)
+    {
+        (_state, _z) = (state, Statistics.TwoSidedQuantile(confidence));
+        ShowsNegative = NegativeCounts.AreShownBy(state);
+        switch (state.Synopsis)
+        {
+            case DyadicSketch sketch:
+                SkimmedStream stream = SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count);
+                double tableMargin = Margin(2 * stream.TableNoise / sketch.Depth);
+                _read = key => Interval.Around(stream.Dense.TryGetValue(key, out double dense) ? dense : stream.Est(key), tableMargin);
+                _heavy = () => stream.Dense.Keys;
+                break;
+            case AtomicSketches sketches:
+                double[] x = sketches.Grid.Read(Measure.Count);
+                double margin = Margin(Statistics.Dot(x, x) / x.Length / x.Length);
+                _read = key => Interval.Around(AgmsEngine.EstFrequency(sketches, x, key), margin);
+                _heavy = () => throw PublishedEngine.Refusal(SketchAlgorithm.Agms, "which keys are heaviest");
+                break;
+            default:
+                Hybrid = new MeasuredSide(state, Measure.Count);
+                _read = ReadHybrid;
+                _heavy = HybridKeys;
+                break;
+        }
+
+        double Margin(double variance) => _z * Math.Sqrt(PublishedEngine.MedianPenalty * variance);
+    }
+
+    public Side? Hybrid { get; }
+
+    public bool ShowsNegative { get; }
+
+    /// <summary>Every key whose fingerprint the sketch still holds, which includes the heavy ones.</summary>
+    public IEnumerable<ulong> KnownKeys => _heavy();
+
+    public Interval Read(ulong key) => (ShowsNegative ? _read(key) : _read(key).Within(0, _state.Totals.Keyed.Count)).Rounded();
+
+    public string? NameOf(ulong key) =>
+        _state.Names is null ? null : _state.Names[key] ?? (_state.Options.DomainBits is null ? null : FormattableString.Invariant($"{key}"));
+
+    /// <summary>Stands in for a name that was not kept. The fingerprint tells such keys apart.</summary>
+    public static string Unnamed(ulong key) => FormattableString.Invariant($"(name not kept: {key:x16})");
+
+    private Interval ReadHybrid(ulong key)
+    {
+        KeyShare share = Hybrid!.Find(key);
+        return share.Knowledge == Knowledge.Unknown
+            ? Interval.Around(share.Dense + Hybrid.Rows!.Read(key), _z * Math.Sqrt(Hybrid.Rows.Noise))
+            : Interval.Exactly(share.Dense + share.Sparse);
+    }
+
+    private IEnumerable<ulong> HybridKeys()
+    {
+        List<ulong> keys = [.. Hybrid!.Dense.Concat(Hybrid.Sample).Select(entry => entry.Key)];
+        if (_state.Against is { } against)
+        {
+            foreach ((ulong key, _) in against)
+            {
+                keys.Add(key);
+            }
+        }
+
+        return _state.Against is null && _state.Exact is not null ? keys : keys.Distinct();
+    }
+}

@@ -1,0 +1,49 @@
+namespace SkimSketch;
+
+/// <summary>Whether a key repeats on each side of a join.</summary>
+public enum JoinRelationship
+{
+    /// <summary>On neither side.</summary>
+    OneToOne,
+
+    /// <summary>On the left only.</summary>
+    ManyToOne,
+
+    /// <summary>On the right only.</summary>
+    OneToMany,
+
+    /// <summary>On both sides.</summary>
+    ManyToMany,
+}
+
+/// <summary>A pair of columns that two tables might be joined on.</summary>
+public sealed class JoinCandidate
+{
+    internal JoinCandidate()
+    {
+    }
+
+    /// <summary>The left column.</summary>
+    public string LeftProperty { get; internal init; } = "";
+
+    /// <summary>The right column.</summary>
+    public string RightProperty { get; internal init; } = "";
+
+    /// <summary>The distinct keys that both have.</summary>
+    public long MatchedKeys { get; internal init; }
+
+    /// <summary>The part of the left rows with a key that find a partner, from 0 to 1.</summary>
+    public double LeftCoverage { get; internal init; }
+
+    /// <summary>The same for the right rows.</summary>
+    public double RightCoverage { get; internal init; }
+
+    /// <summary>Whether keys repeat in each column.</summary>
+    public JoinRelationship Relationship { get; internal init; }
+
+    /// <summary>The rows of the inner join.</summary>
+    public double JoinRows { get; internal init; }
+
+    /// <summary>Whether these figures were counted, not estimated.</summary>
+    public bool IsExact { get; internal init; }
+}

@@ -1,0 +1,39 @@
+namespace SkimSketch;
+
+/// <summary>One key's part in a join.</summary>
+public sealed class JoinKey
+{
+    internal JoinKey()
+    {
+    }
+
+    /// <summary>The key as first written, or a placeholder when <see cref="HasName"/> is false.</summary>
+    public string Key { get; internal init; } = "";
+
+    /// <summary>Its rows on the left.</summary>
+    public double LeftCount { get; internal init; }
+
+    /// <summary>Its rows on the right.</summary>
+    public double RightCount { get; internal init; }
+
+    /// <summary>The product of the two.</summary>
+    public double JoinRows { get; internal init; }
+
+    /// <summary>Its part of the inner join or, for an unmatched key, of the left rows; from 0 to 1.</summary>
+    public double Share { get; internal init; }
+
+    /// <summary>Whether both counts are exact.</summary>
+    public bool IsExact { get; internal init; }
+
+    /// <summary>Whether it is beyond doubt that the key has a partner or, for an unmatched key, that it has none.</summary>
+    public bool IsCertain { get; internal init; }
+
+    /// <summary>Whether the key's text is known.</summary>
+    public bool HasName { get; internal init; }
+
+    /// <summary>The name of the left sketch.</summary>
+    public string Left { get; internal init; } = "";
+
+    /// <summary>The name of the right sketch.</summary>
+    public string Right { get; internal init; } = "";
+}

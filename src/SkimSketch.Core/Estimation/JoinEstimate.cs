@@ -1,0 +1,56 @@
+namespace SkimSketch;
+
+/// <summary>The answer to a <see cref="JoinQuery"/>.</summary>
+public sealed class JoinEstimate
+{
+    internal JoinEstimate()
+    {
+    }
+
+    /// <summary>The count, sum or average. Null only for an average of no values.</summary>
+    public double? Estimate { get; internal init; }
+
+    /// <summary>The lower end of the confidence interval.</summary>
+    public double? LowerBound { get; internal init; }
+
+    /// <summary>The upper end of the confidence interval.</summary>
+    public double? UpperBound { get; internal init; }
+
+    /// <summary>The confidence that was asked for.</summary>
+    public double Confidence { get; internal init; }
+
+    /// <summary>Whether the answer was counted, not estimated.</summary>
+    public bool IsExact { get; internal init; }
+
+    /// <summary>Which rows the join keeps.</summary>
+    public JoinType JoinType { get; internal init; }
+
+    /// <summary>What was computed over them.</summary>
+    public JoinAggregate Aggregate { get; internal init; }
+
+    /// <summary>The name of the left sketch.</summary>
+    public string Left { get; internal init; } = "";
+
+    /// <summary>The name of the right sketch.</summary>
+    public string Right { get; internal init; } = "";
+
+    /// <summary>The distinct keys that both sides have. Null for Dyadic and Agms.</summary>
+    public long? MatchedKeys { get; internal init; }
+
+    /// <summary>The sub-join of both sides' dense parts. The four add up to the inner estimate before clamping.</summary>
+    public double DenseDense { get; internal init; }
+
+    /// <summary>The sub-join of the left dense part and the right sparse part.</summary>
+    public double DenseSparse { get; internal init; }
+
+    /// <summary>The sub-join of the left sparse part and the right dense part.</summary>
+    public double SparseDense { get; internal init; }
+
+    /// <summary>The sub-join of both sides' sparse parts.</summary>
+    public double SparseSparse { get; internal init; }
+
+    internal IReadOnlyList<string> Warnings { get; set; } = [];
+
+    /// <summary>Reasons for caution, such as a wide interval, each with its remedy.</summary>
+    public IReadOnlyList<string> GetWarnings() => Warnings;
+}

@@ -1,0 +1,229 @@
+using System.IO.Hashing;
+using System.Text;
+using System.Text.RegularExpressions;
+using SkimSketch.Keys;
+using SkimSketch.Reading.Formats;
+using SkimSketch.Reading.Rows;
+using SkimSketch.Sketches;
+
+namespace SkimSketch.Reading.Files;
+
+/// <summary>
+/// Finds where a file was left, and records where it is left now. A file is a known one if it begins with the same lines
+/// and still has the same text just before the mark.
+/// </summary>
+internal sealed class Resumption(TextSource source, FilePlan plan, Targets targets, IReadObserver observer, CancellationToken cancellation)
+{
+    private const int TailLength = 16 << 10;
+
+    private static readonly TimeSpan LongUnchanged = TimeSpan.FromHours(1);
+    private static readonly Regex RotatedName = new(@"\.[A-Za-z]\w*[._-]([0-9][0-9_.-]*|old|bak)$", RegexOptions.CultureInvariant);
+
+    private readonly ByteBuffer _tail = new();
+    private readonly (uint Hash, int End)[] _lines = HashLines(source.Head, plan);
+    private ReadMark? _known;
+
+    /// <summary>Whether there is nothing to read, without even looking.</summary>
+    public bool IsUpToDate { get; private set; }
+
+    /// <summary>Whether nobody is still writing the file, so that a last line without a break is whole.</summary>
+    public bool EndIsFinal =>
+        source.IsCompressed || plan.IsDocument || RotatedName.IsMatch(source.Path) || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged
+        || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
+
+    /// <summary>Positions the source after what was read before, and returns that position; null for a new file.</summary>
+    public TextPosition? Find()
+    {
+        if (!source.CanSeek)
+        {
+            throw Refusal("It is a pipe or device, not a file. Leave out -Resume.");
+        }
+
+        ReadMark[] marks = targets.Sketches.Count == 0 ? [] : [.. MarksOf(0)];
+        ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
+        uint[] hashes = [.. _lines.Select(line => line.Hash)];
+        ReadMark[] alike = [.. marks.Where(mark => ReadMark.StartAlike(mark.LineHashes, hashes))
+            .OrderByDescending(mark => mark.Offset).ThenByDescending(mark => mark.Machine == Environment.MachineName)];
+        IsUpToDate = archive != 0 && marks.Any(mark => mark.ArchiveHash == archive);
+        _known = IsUpToDate ? null : alike.FirstOrDefault(mark => mark.LineHashes.Length <= hashes.Length && HasTailOf(mark));
+        if (_known is not null)
+        {
+            return Continue(_known);
+        }
+
+        IsUpToDate = IsUpToDate || IsEarlierCopy(marks, alike, hashes.Length);
+        if (IsUpToDate)
+        {
+            observer.Verbose($"{Display.File(source.Path)}: all of it has been read before.");
+            return null;
+        }
+
+        source.Seek(plan.DataStart, cancellation);
+        _tail.Clear();
+        Passed(source.Head.Span.Slice(0, plan.DataStart));
+        return null;
+    }
+
+    /// <summary>Keeps the end of the text that has been consumed.</summary>
+    public void Passed(ReadOnlySpan<byte> text)
+    {
+        _tail.Append(text.Slice(Math.Max(0, text.Length - TailLength)));
+        _tail.RemoveFirst(Math.Max(0, _tail.Length - TailLength));
+    }
+
+    public void Record(TextPosition end, long rowsRead)
+    {
+        ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
+        if (_known is null ? rowsRead == 0 : end.Offset == _known.Offset && archive == 0)
+        {
+            return;
+        }
+
+        ReadLedger template = targets.Sketches.Count == 0 ? ReadLedger.Empty : new([.. MarksOf(0)]);
+        for (int i = 0; i < targets.Sketches.Count; i++)
+        {
+            var mark = new ReadMark
+            {
+                Machine = Environment.MachineName,
+                Path = source.Path,
+                Purpose = PurposeOf(i),
+                Offset = end.Offset,
+                Lines = end.Lines,
+                LineHashes = [.. _lines.Where(line => line.End < end.Offset).Select(line => line.Hash)],
+                TailHash = XxHash3.HashToUInt64(_tail.Span),
+                ArchiveHash = archive,
+                IsDocument = plan.IsDocument,
+                Fields = end.State.Fields,
+                Types = end.State.Types,
+            };
+            targets.Sketches[i].Write(mark, (state, mark) =>
+            {
+                // A column that first turns up in this file has, in effect, read the earlier files too.
+                bool isNewColumn = targets.Spec.IsEveryColumn && state.Ledger.Marks.Count == 0;
+                ReadLedger ledger = isNewColumn ? new([.. template.Marks.Select(old => old with { Purpose = mark.Purpose })]) : state.Ledger;
+                state.Ledger = ledger.With(mark, ledger.Marks.FirstOrDefault(old => old.Purpose == mark.Purpose && IsKnown(old)));
+            });
+        }
+    }
+
+    // Each hash covers all lines so far, directives and headers included; but files that share only those are not alike.
+    private static (uint Hash, int End)[] HashLines(FileHead head, FilePlan plan)
+    {
+        List<(uint, int)> lines = [];
+        ulong hash = 0;
+        foreach ((int start, int end, _) in head.Spans.TakeWhile(line => line.Next > line.End && lines.Count < ReadMark.MostLineHashes))
+        {
+            hash = XxHash3.HashToUInt64(head.Span.Slice(start, end - start), (long)hash);
+            bool isDirective = plan.Format is FileFormat.W3C or FileFormat.Zeek && head.Span[start] == '#';
+            if (start >= plan.DataStart && start < end && !isDirective)
+            {
+                lines.Add(((uint)hash, end));
+            }
+        }
+
+        return [.. lines];
+    }
+
+    private static SketchException Refusal(string reason) => new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
+
+    private ulong PurposeOf(int sketch) =>
+        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join("\n", targets.KeyOf(sketch).Select(name => name.Trim())).ToUpperInvariant()), targets.Spec.Sign);
+
+    private IEnumerable<ReadMark> MarksOf(int sketch)
+    {
+        ulong purpose = PurposeOf(sketch);
+        return targets.Sketches[sketch].Read(state => state.Ledger).Marks.Where(mark => mark.Purpose == purpose);
+    }
+
+    private bool IsKnown(ReadMark mark) => _known is not null && (mark.Machine, mark.Offset, mark.TailHash) == (_known.Machine, _known.Offset, _known.TailHash);
+
+    // Leaves the source at the mark.
+    private bool HasTailOf(ReadMark mark)
+    {
+        int length = (int)Math.Min(mark.Offset, TailLength);
+        source.Seek(mark.Offset - length, cancellation);
+        _tail.Clear();
+        _tail.Reserve(length);
+        _tail.Length = source.Read(_tail.Bytes, 0, length);
+        return _tail.Length == length && XxHash3.HashToUInt64(_tail.Span) == mark.TailHash;
+    }
+
+    // Whether the file at the mark's own path is still that file. If so, this one is a copy taken while it was being written.
+    private bool StillHolds(ReadMark mark)
+    {
+        try
+        {
+            using var original = new TextSource(mark.Path, source.Encoding);
+            uint[] hashes = [.. HashLines(original.Head, plan).Select(line => line.Hash)];
+            return hashes.Length >= mark.LineHashes.Length && ReadMark.StartAlike(hashes, mark.LineHashes);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SketchException or ArgumentException)
+        {
+            return false;
+        }
+    }
+
+    private TextPosition Continue(ReadMark mark)
+    {
+        if (Enumerable.Range(1, targets.Sketches.Count - 1).Any(sketch => !MarksOf(sketch).Any(IsKnown)))
+        {
+            throw Refusal("The given sketches have read different parts of it. Resume them one at a time.");
+        }
+
+        observer.Verbose($"{Display.File(source.Path)}: resuming after line {Display.Number(mark.Lines)}.");
+        var position = new TextPosition(mark.Offset, mark.Lines, new ParserState(mark.Fields, mark.Types));
+        byte last = _tail.Length == 0 ? (byte)'\n' : _tail.Bytes[_tail.Length - 1];
+        if (last == '\n' || plan.Format == FileFormat.Json)
+        {
+            return position;
+        }
+
+        // The mark is not at the start of a line: the LF of a CRLF came later, or a line that was taken for whole has grown.
+        var next = new byte[64 << 10];
+        ReadOnlySpan<byte> text = next.AsSpan(0, BlockPump.WithoutPadding(next.AsSpan(0, source.Read(next, 0, next.Length))));
+        int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0), skipped = rest;
+        skipped += last != '\r' && text.Slice(skipped).StartsWith("\r"u8) ? 1 : 0;
+        skipped += text.Slice(skipped).StartsWith("\n"u8) ? 1 : 0;
+        if (rest > 0)
+        {
+            observer.Warning($"{Display.File(source.Path)}, line {mark.Lines + 1}: the line was counted when the file seemed finished, and has since grown by "
+                + $"{Utf8Text.Quote(text.Slice(0, rest))}. It is not counted again.");
+        }
+
+        Passed(text.Slice(0, skipped));
+        source.Seek(mark.Offset + skipped, cancellation);
+        return position with { Offset = mark.Offset + skipped, Lines = mark.Lines + (last != '\r' && skipped > rest ? 1 : 0) };
+    }
+
+    // No mark fits exactly. Decides between an older copy of a known file, a new file, and a known one that was altered.
+    private bool IsEarlierCopy(ReadMark[] marks, ReadMark[] alike, int lines)
+    {
+        if (plan.IsDocument && marks.Any(mark => mark.IsDocument && (IsAtSamePlace(mark) || BeginsWithAllOf(mark))))
+        {
+            throw Refusal("It is a JSON array that has changed since it was read, and an array does not show what is new. Write JSON Lines, or read it into a new sketch.");
+        }
+
+        foreach (ReadMark mark in alike.Where(mark => lines > 0 && mark.LineHashes.Length > 0 && !plan.IsDocument))
+        {
+            source.Seek(mark.Offset - 1, cancellation);
+            bool isShorter = source.Read(new byte[1], 0, 1) == 0;
+            if (isShorter && !IsAtSamePlace(mark))
+            {
+                return true;
+            }
+
+            // A few equal first lines may be chance, as when a log is emptied and refilled. This many are not.
+            if (lines == ReadMark.MostLineHashes && mark.LineHashes.Length == lines)
+            {
+                throw Refusal($"It begins as {Display.File(mark.Path)} did, but was altered or cut within the {Display.Number(mark.Lines)} lines already read. "
+                    + "Read it into a new sketch, or move it out of the way.");
+            }
+        }
+
+        return false;
+
+        bool IsAtSamePlace(ReadMark mark) => mark.Path == source.Path && mark.Machine == Environment.MachineName;
+
+        bool BeginsWithAllOf(ReadMark mark) => mark.LineHashes.Length == ReadMark.MostLineHashes && lines == mark.LineHashes.Length && alike.Contains(mark);
+    }
+}

@@ -1,0 +1,49 @@
+using SkimSketch.Reading.Rows;
+
+namespace SkimSketch.Reading.Formats;
+
+/// <summary>Which of a header's columns are wanted, and for which slots.</summary>
+internal sealed class ColumnMap
+{
+    private readonly string[] _usable;
+
+    public ColumnMap(string[] names, RowMapper rows)
+    {
+        (Names, _usable) = (names, Usable(names));
+        for (int column = 0; column < names.Length; column++)
+        {
+            int slot = names[column].Length == 0 || _usable[column] == names[column] ? -1 : rows.Fields.Of(names[column]);
+            if (slot >= 0 && slot < rows.Fields.Named)
+            {
+                throw new SketchException(
+                    SketchError.AmbiguousFile,
+                    $"The header names the column {Display.Quote(rows.Fields.Names[slot])} twice. Rename one in the file, "
+                    + $"or ask for the later one as {Display.Quote(_usable[column])} and name all columns with -Header for the first.");
+            }
+        }
+
+        Wanted = [.. _usable.Select((name, column) => (Column: column, Slot: rows.Fields.Of(name))).Where(pair => pair.Slot >= 0)];
+    }
+
+    public string[] Names { get; }
+
+    public (int Column, int Slot)[] Wanted { get; }
+
+    /// <summary>As in Import-Csv, a column without a name is H and its number. A repeated name gets its number appended.</summary>
+    public static string[] Usable(string[] names)
+    {
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        return [.. names.Select((name, column) => name.Length == 0 ? $"H{column + 1}" : taken.Add(name) ? name : $"{name}_{column + 1}")];
+    }
+
+    /// <summary>Tells the mapper that these columns exist.</summary>
+    public ColumnMap DeclareTo(RowMapper rows)
+    {
+        foreach ((int column, _) in Wanted)
+        {
+            rows.Declare(_usable[column]);
+        }
+
+        return this;
+    }
+}

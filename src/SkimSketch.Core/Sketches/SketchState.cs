@@ -1,0 +1,186 @@
+using System.Runtime.CompilerServices;
+using SkimSketch.Sketches.Counters;
+using SkimSketch.Sketches.Hybrid;
+using SkimSketch.Sketches.Published;
+
+namespace SkimSketch.Sketches;
+
+/// <summary>The whole content of a sketch, without the locking that <see cref="Sketch"/> puts around it.</summary>
+internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
+{
+    private StreamTotals _totals = new();
+
+    public SketchOptions Options { get; private set; } = options;
+
+    public Synopsis Synopsis { get; private set; } = synopsis;
+
+    public ref StreamTotals Totals => ref _totals;
+
+    /// <summary>The name that the user gave, if any.</summary>
+    public string? Name { get; set; }
+
+    /// <summary>The properties that the key was last taken from.</summary>
+    public IReadOnlyList<string> Property { get; set; } = [];
+
+    /// <summary>The parts in each key; zero until the first row.</summary>
+    public int KeyParts { get; set; }
+
+    public bool HasValues { get; set; }
+
+    public KeyNames? Names { get; set; } = options.NoKeyNames ? null : new KeyNames();
+
+    /// <summary>Exact tallies of a fixed set of keys, kept beside the synopsis.</summary>
+    public KeyTable? Against { get; set; }
+
+    public ReadLedger Ledger { get; set; } = ReadLedger.Empty;
+
+    /// <summary>The tally of every key, while the sketch is exact.</summary>
+    public KeyTable? Exact => (Synopsis as ExactSynopsis)?.Table;
+
+    public string Column => string.Join(", ", Property);
+
+    public string Label => Name ?? Column;
+
+    /// <summary>The sketch as a message names it.</summary>
+    public string Description => Label.Length == 0 ? "an unnamed sketch" : $"the sketch {Display.Quote(Label)}";
+
+    public static SketchState Create(SketchOptions options)
+    {
+        options = options.Resolve();
+        return new SketchState(options, options.Algorithm switch
+        {
+            SketchAlgorithm.Hybrid => ExactSynopsis.Of(new KeyTable(0, hasValues: false), options),
+            SketchAlgorithm.Dyadic => DyadicSketch.Create(options.Width!.Value, options.Depth!.Value, options.DomainBits ?? 64, options.Seed),
+            _ => new AtomicSketches(new CounterGrid(options.Width!.Value, options.Depth!.Value, hasValues: false), options.Seed),
+        });
+    }
+
+    /// <summary>Refuses keys of another number of parts than this sketch holds.</summary>
+    public void CheckKeyParts(int keyParts)
+    {
+        if (KeyParts != 0 && keyParts != 0 && KeyParts != keyParts)
+        {
+            throw new SketchException(
+                SketchError.IncompatibleSketches,
+                $"The number of key parts differs: {KeyParts} in {Description}, {keyParts} in the new rows. Give -Property as many names, or use a new sketch.");
+        }
+
+        if (keyParts > 1 && Options.DomainBits is not null)
+        {
+            throw SketchException.InvalidOption("With -DomainBits a key is one whole number. Leave it out to use a composite key.");
+        }
+    }
+
+    /// <summary>Readies the sketch for keys of so many parts (zero for any), with or without values.</summary>
+    public void Expect(int keyParts, bool withValues)
+    {
+        CheckKeyParts(keyParts);
+        KeyParts = Math.Max(KeyParts, keyParts);
+        if (withValues && !HasValues)
+        {
+            HasValues = true;
+            Synopsis = Synopsis.Refit(Options, hasValues: true);
+            Against = Against?.Clone(withValues: true);
+        }
+    }
+
+    /// <summary>Adds the rows in order. An overflow stops before the row that causes it.</summary>
+    public void Apply(KeyBatch batch)
+    {
+        Tally nulls = StreamTotals.AddChecked(_totals.Nulls, batch.Nulls);
+        foreach (ref readonly KeyBatch.Row row in batch.Rows)
+        {
+            long count = Add(row.Key, row.Weight, row.Value);
+            if (Names is not { } names)
+            {
+                continue;
+            }
+
+            if (names.Wants(row.Key, count))
+            {
+                names.Add(row.Key, batch.NameOf(row), Synopsis);
+            }
+            else if (count == 0 && Synopsis is ExactSynopsis)
+            {
+                names.Forget(row.Key);
+            }
+        }
+
+        _totals.Nulls = nulls;
+        _totals.Skipped += batch.Skipped;
+    }
+
+    /// <summary>Adds one row by its fingerprint; returns about how many rows the key has now.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public long Add(ulong key, long weight, double value = double.NaN)
+    {
+        Tally change = Tally.OfRow(weight, value);
+        long mass = _totals.Mass + Bits.Magnitude(weight);
+        if (mass < 0 || !double.IsNaN(value))
+        {
+            mass = AccountWithCare(key, change, value, mass);
+        }
+        else
+        {
+            _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + weight };
+        }
+
+        _totals.Mass = mass;
+        _totals.HasRemovals |= weight < 0;
+        Against?.AddIfPresent(key, change);
+        Synopsis synopsis = Synopsis;
+        long count = synopsis.Add(key, change);
+        if (synopsis.IsOutgrown)
+        {
+            Synopsis = synopsis.Refit(Options, HasValues);
+        }
+
+        return count;
+    }
+
+    /// <summary>Gives up half of a Hybrid sketch's memory or, at the least memory, its names. Returns whether anything was left to give.</summary>
+    public bool Shrink()
+    {
+        if (Options.Algorithm == SketchAlgorithm.Hybrid && Options.Memory > SketchOptions.LeastMemory)
+        {
+            Options = Options with { Memory = Math.Max(SketchOptions.LeastMemory, Options.Memory / 2) };
+            Synopsis = Synopsis.Refit(Options, HasValues);
+            return true;
+        }
+
+        bool hadNames = Names is not null;
+        (Options, Names) = (Options with { NoKeyNames = true }, null);
+        return hadNames;
+    }
+
+    public SketchState Clone()
+    {
+        var copy = (SketchState)MemberwiseClone();
+        (copy.Synopsis, copy.Names, copy.Against) = (Synopsis.Clone(), Names?.Clone(), Against?.Clone());
+        return copy;
+    }
+
+    private long AccountWithCare(ulong key, in Tally change, double value, long mass)
+    {
+        if (mass < 0 && Exact is { } exact)
+        {
+            // The running total also counts rows that have since been removed; an exact sketch can tell the true one.
+            decimal before = exact.Get(key).Count, total = Math.Abs(before + change.Count) - Math.Abs(before);
+            foreach ((_, Tally tally) in exact)
+            {
+                total += Math.Abs(tally.Count);
+            }
+
+            mass = total <= long.MaxValue ? (long)total : -1;
+        }
+
+        _totals.Keyed = mass < 0 ? throw StreamTotals.Overflow() : StreamTotals.AddChecked(_totals.Keyed, change);
+        if (!double.IsNaN(value))
+        {
+            _totals.LeastValue = Math.Min(_totals.LeastValue, value);
+            _totals.GreatestValue = Math.Max(_totals.GreatestValue, value);
+        }
+
+        return mass;
+    }
+}

@@ -1,0 +1,24 @@
+namespace SkimSketch.Sketches;
+
+/// <summary>The part of a sketch that summarises the tallies of its keys. Not safe across threads.</summary>
+internal abstract class Synopsis
+{
+    public abstract long Bytes { get; }
+
+    /// <summary>Set by <see cref="Add"/> when the synopsis no longer fits its memory and needs <see cref="Refit"/>.</summary>
+    public bool IsOutgrown { get; protected set; }
+
+    /// <summary>Returns about how many rows the key has now, which decides whether its name is kept.</summary>
+    public abstract long Add(ulong key, in Tally change);
+
+    /// <summary>About how many rows a key has.</summary>
+    public abstract long Weigh(ulong key);
+
+    /// <summary>The same rows within the given memory, with room for values if asked. This instance is used up.</summary>
+    public abstract Synopsis Refit(SketchOptions options, bool hasValues);
+
+    /// <summary>A new synopsis of both streams, or of their difference. Neither changes.</summary>
+    public abstract Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues);
+
+    public abstract Synopsis Clone();
+}

@@ -1,0 +1,197 @@
+using SkimSketch.Sketches;
+using SkimSketch.Sketches.Counters;
+using static SkimSketch.Storage.ByteReader;
+
+namespace SkimSketch.Storage;
+
+/// <summary>
+/// One sketch, in format version 1. docs/format.md has the types.
+/// <code>
+/// options   algorithm, memory, seed, case-sensitive, key type, no key names, width, depth, domain bits
+/// identity  has name, [name], properties, key parts, has values
+/// totals    keyed tally, null tally, skipped, mass, has removals, least value, greatest value
+/// against   present, [table]
+/// names     unless no key names: count bar, slice bar, (fingerprint, text)*
+/// ledger    (machine, path, purpose, offset, lines, line hashes, tail hash, archive hash, is document, fields, types)*
+/// synopsis  see SynopsisFormat
+/// </code>
+/// </summary>
+internal static class StateFormat
+{
+    public static void Write(ByteWriter writer, SketchState state)
+    {
+        Write(writer, state.Options);
+        writer.Flag(state.Name is not null);
+        if (state.Name is not null)
+        {
+            writer.Text(state.Name);
+        }
+
+        writer.List(state.Property, writer.Text);
+        writer.Count(state.KeyParts);
+        writer.Flag(state.HasValues);
+        Write(writer, state.Totals);
+        writer.Flag(state.Against is not null);
+        if (state.Against is not null)
+        {
+            SynopsisFormat.WriteTable(writer, state.Against, state.HasValues);
+        }
+
+        if (state.Names is not null)
+        {
+            Write(writer, state.Names);
+        }
+
+        writer.List(state.Ledger.Marks, mark => Write(writer, mark));
+        SynopsisFormat.Write(writer, state.Synopsis, state.HasValues);
+    }
+
+    public static SketchState Read(ByteReader reader)
+    {
+        SketchOptions options = ReadOptions(reader);
+        string? name = reader.Flag() ? reader.Text() : null;
+        string[] property = reader.List(1, reader.Text);
+        int keyParts = (int)reader.Count(ushort.MaxValue, "number of key parts");
+        bool hasValues = reader.Flag();
+        StreamTotals totals = ReadTotals(reader, hasValues);
+        KeyTable? against = reader.Flag() ? SynopsisFormat.ReadTable(reader, hasValues) : null;
+        KeyNames? names = options.NoKeyNames ? null : ReadNames(reader);
+        var ledger = new ReadLedger(reader.List(24, () => ReadMark(reader)));
+        Require(against is null || options.Algorithm == SketchAlgorithm.Hybrid, "combination of settings");
+        return new SketchState(options, SynopsisFormat.Read(reader, options, hasValues))
+        {
+            Name = name,
+            Property = property,
+            KeyParts = keyParts,
+            HasValues = hasValues,
+            Totals = totals,
+            Against = against,
+            Names = names,
+            Ledger = ledger,
+        };
+    }
+
+    private static void Write(ByteWriter writer, SketchOptions options)
+    {
+        writer.Count((int)options.Algorithm);
+        writer.Count(options.Memory);
+        writer.Fixed64((ulong)options.Seed);
+        writer.Flag(options.CaseSensitive);
+        writer.Count((int)options.KeyType);
+        writer.Flag(options.NoKeyNames);
+        writer.Count(options.Width ?? 0);
+        writer.Count(options.Depth ?? 0);
+        writer.Count(options.DomainBits ?? 0);
+    }
+
+    private static SketchOptions ReadOptions(ByteReader reader)
+    {
+        var options = new SketchOptions
+        {
+            Algorithm = (SketchAlgorithm)reader.Count((int)SketchAlgorithm.Agms, "algorithm"),
+            Memory = reader.Count(),
+            Seed = (long)reader.Fixed64(),
+            CaseSensitive = reader.Flag(),
+            KeyType = (KeyType)reader.Count((int)KeyType.IPAddress, "key type"),
+            NoKeyNames = reader.Flag(),
+            Width = Optional(),
+            Depth = Optional(),
+            DomainBits = Optional(),
+        };
+        bool isValid;
+        try
+        {
+            isValid = options.Resolve() == options;
+        }
+        catch (SketchException)
+        {
+            isValid = false;
+        }
+
+        Require(isValid, "combination of settings");
+        return options;
+
+        int? Optional() => (int)reader.Count(int.MaxValue, "size") is var size and > 0 ? size : null;
+    }
+
+    private static void Write(ByteWriter writer, StreamTotals totals)
+    {
+        SynopsisFormat.WriteTally(writer, totals.Keyed, hasValues: true);
+        SynopsisFormat.WriteTally(writer, totals.Nulls, hasValues: true);
+        writer.Count(totals.Skipped);
+        writer.Count(totals.Mass);
+        writer.Flag(totals.HasRemovals);
+        writer.Real(totals.LeastValue);
+        writer.Real(totals.GreatestValue);
+    }
+
+    private static StreamTotals ReadTotals(ByteReader reader, bool hasValues)
+    {
+        var totals = new StreamTotals
+        {
+            Keyed = SynopsisFormat.ReadTally(reader, hasValues: true),
+            Nulls = SynopsisFormat.ReadTally(reader, hasValues: true),
+            Skipped = reader.Count(),
+            Mass = reader.Count(),
+            HasRemovals = reader.Flag(),
+            LeastValue = reader.Real(double.PositiveInfinity),
+            GreatestValue = reader.Real(double.PositiveInfinity),
+        };
+        Require(Bits.Magnitude(totals.Keyed.Count) <= totals.Mass && (hasValues || totals.Keyed.Valued == 0), "total");
+        return totals;
+    }
+
+    private static void Write(ByteWriter writer, KeyNames names)
+    {
+        writer.Count(names.CountBar);
+        writer.Fixed64(names.SliceBar);
+        writer.List(names.Entries.ToList(), entry =>
+        {
+            writer.Fixed64(entry.Key);
+            writer.Text(entry.Name);
+        });
+    }
+
+    private static KeyNames ReadNames(ByteReader reader)
+    {
+        var names = new KeyNames(reader.Count(), reader.Fixed64());
+        for (long count = reader.Count(KeyNames.Capacity, "number of names"); count > 0; count--)
+        {
+            (ulong key, string name) = (reader.Fixed64(), reader.Text());
+            Require(name.Length <= KeyNames.MostCharacters, "name");
+            names.Put(key, name);
+        }
+
+        return names;
+    }
+
+    private static void Write(ByteWriter writer, ReadMark mark)
+    {
+        writer.Text(mark.Machine);
+        writer.Text(mark.Path);
+        writer.Fixed64(mark.Purpose);
+        writer.Count(mark.Offset);
+        writer.Count(mark.Lines);
+        writer.List(mark.LineHashes, writer.Fixed32);
+        writer.Fixed64(mark.TailHash);
+        writer.Fixed64(mark.ArchiveHash);
+        writer.Flag(mark.IsDocument);
+        writer.Text(mark.Fields);
+        writer.Text(mark.Types);
+    }
+
+    private static ReadMark ReadMark(ByteReader reader) => new()
+    {
+        Machine = reader.Text(),
+        Path = reader.Text(),
+        Purpose = reader.Fixed64(),
+        Offset = reader.Count(1L << 60, "offset"),
+        Lines = reader.Count(1L << 60, "line"),
+        LineHashes = reader.List(sizeof(uint), reader.Fixed32),
+        TailHash = reader.Fixed64(),
+        ArchiveHash = reader.Fixed64(),
+        IsDocument = reader.Flag(),
+        Fields = reader.Text(),
+        Types = reader.Text(),
+    };
+}
