@@ -1,0 +1,87 @@
+# What the tasks of build.ps1 share.
+$Root = Split-Path $PSScriptRoot
+$Artifacts = Join-Path $Root 'artifacts'
+$Frameworks = 'net8.0', 'netstandard2.0'
+
+function Invoke-Native {
+    $command, $rest = $args
+    & $command @(@($rest) | ForEach-Object { $_ }) | Out-Host
+    if ($LASTEXITCODE -ne 0) { throw "'$command $(@($rest)[0])' failed with exit code $LASTEXITCODE." }
+}
+
+function Invoke-Dotnet { Invoke-Native dotnet @args }
+
+# The command line that starts this same PowerShell. As a .NET tool it has no executable of its own.
+function Get-ShellCommand {
+    $program = (Get-Process -Id $PID).Path
+    if ([IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet') { $program, "$PSHOME/pwsh.dll" } else { $program }
+}
+
+function Get-ModuleVersion { (Import-PowerShellDataFile -LiteralPath "$Root/SkimSketch.psd1").ModuleVersion }
+
+function Build-Module {
+    Invoke-Dotnet build "$Root/src/SkimSketch.PowerShell" --configuration Release --verbosity quiet --nologo
+    foreach ($framework in $Frameworks) {
+        $target = New-Item -ItemType Directory -Force "$Root/bin/$framework"
+        foreach ($file in Get-ChildItem -LiteralPath "$Artifacts/bin/SkimSketch.PowerShell/release_$framework" -Filter '*.dll') {
+            # A shell that has the module loaded keeps its files mapped: leave them if unchanged, and never write into them.
+            $copy = Join-Path $target $file.Name
+            if (-not (Test-Path -LiteralPath $copy) -or (Get-FileHash -LiteralPath $copy).Hash -ne (Get-FileHash -LiteralPath $file.FullName).Hash) {
+                Remove-Item -LiteralPath $copy -ErrorAction Ignore
+                Copy-Item -LiteralPath $file.FullName $copy
+            }
+        }
+    }
+    & "$PSScriptRoot/Help.ps1"
+}
+
+# Everything that a user gets, in a folder that is emptied first.
+function Copy-Module([string] $Target) {
+    Remove-Item -LiteralPath $Target -Recurse -Force -ErrorAction Ignore
+    $null = New-Item -ItemType Directory -Force $Target
+    'SkimSketch.psd1', 'module', 'bin', 'en-US', 'README.md', 'THIRD-PARTY-NOTICES.md' | ForEach-Object { Copy-Item -LiteralPath "$Root/$_" $Target -Recurse }
+}
+
+# Each run leaves its runner's own counts in artifacts/results, where .ci/run adds them up.
+function New-ResultPath([string] $Name) {
+    $path = Join-Path (New-Item -ItemType Directory -Force "$Artifacts/results") $Name
+    Remove-Item -LiteralPath $path -ErrorAction Ignore
+    $path
+}
+
+function Invoke-UnitTest {
+    $counts, $log = (New-ResultPath 'xUnit.txt'), (New-ResultPath 'xUnit.trx')
+    dotnet test "$Root/tests/Unit" --configuration Release --nologo --logger "trx;LogFileName=$log" | Out-Host
+    if (Test-Path -LiteralPath $log) {
+        $counters = ([xml](Get-Content -LiteralPath $log -Raw)).TestRun.ResultSummary.Counters
+        # A test host that crashed has failed, whatever it had counted.
+        "$($counters.passed) $([Math]::Max([int]$counters.failed, [int]($LASTEXITCODE -ne 0)))" | Set-Content -LiteralPath $counts
+    }
+    $counts
+}
+
+# In a process of its own, since a loaded assembly cannot be replaced.
+function Invoke-ModuleTest([string] $Name, [string] $Path, [hashtable] $Environment = @{}) {
+    $pester = dotnet msbuild "$Root/tests/Pester/Pester.proj" -restore -getProperty:PesterManifest -target:Locate
+    if ($LASTEXITCODE -ne 0) { throw "Pester could not be restored: $pester" }
+    $counts = New-ResultPath "$Name.txt"
+    $program, $arguments = Get-ShellCommand
+    try {
+        $Environment.Keys | ForEach-Object { Set-Item "env:$_" $Environment[$_] }
+        & $program @(@($arguments) -ne $null) -NoProfile -NonInteractive -File "$PSScriptRoot/Pester.ps1" -Pester "$pester" -Path $Path -Counts $counts | Out-Host
+    }
+    finally {
+        $Environment.Keys | ForEach-Object { Remove-Item "env:$_" }
+    }
+    $counts
+}
+
+function Assert-Passed([string[]] $Counts) {
+    $failures = foreach ($file in $Counts) {
+        $passed, $failed = if (Test-Path -LiteralPath $file) { [int[]](-split (Get-Content -LiteralPath $file)) } else { 0, 0 }
+        $name = [IO.Path]::GetFileNameWithoutExtension($file)
+        Write-Host "${name}: $passed passed, $failed failed"
+        if ($failed -gt 0 -or $passed -eq 0) { $name }
+    }
+    if ($failures) { throw "Tests failed: $($failures -join ', ')." }
+}

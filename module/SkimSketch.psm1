@@ -1,0 +1,54 @@
+# Loads the build that suits the host, apart from other modules' copies of its dependencies.
+# SKIMSKETCH_FRAMEWORK=netstandard2.0 makes PowerShell 7 load the build for Windows PowerShell, to test it.
+$ErrorActionPreference = 'Stop'
+$isCore = $PSVersionTable.PSEdition -eq 'Core'
+$framework = if ($env:SKIMSKETCH_FRAMEWORK) { $env:SKIMSKETCH_FRAMEWORK }
+elseif ($isCore -and [Environment]::Version.Major -ge 8) { 'net8.0' }
+else { 'netstandard2.0' }
+
+$folder = [IO.Path]::Combine([IO.Path]::GetDirectoryName($PSScriptRoot), 'bin', $framework)
+$cmdlets = [IO.Path]::Combine($folder, 'SkimSketch.PowerShell.dll')
+if (-not [IO.File]::Exists($cmdlets)) {
+    throw "SkimSketch has not been built: '$cmdlets' is missing. Run build.ps1 Build."
+}
+
+if ($isCore) {
+    # One context for the process, so that all runspaces share one Sketch type.
+    $gate = [string]::Intern('SkimSketch')
+    [Threading.Monitor]::Enter($gate)
+    try {
+        $context = $null
+        foreach ($existing in [Runtime.Loader.AssemblyLoadContext]::All) {
+            if ($existing.Name -eq $gate) { $context = $existing }
+        }
+        if (-not $context) {
+            # A context looks among the assemblies that it already has before it asks the host's.
+            $context = [Runtime.Loader.AssemblyLoadContext]::new($gate)
+            $runtime = [Runtime.InteropServices.RuntimeEnvironment]::GetRuntimeDirectory()
+            foreach ($file in [IO.Directory]::GetFiles($folder, '*.dll')) {
+                if (-not [IO.File]::Exists([IO.Path]::Combine($runtime, [IO.Path]::GetFileName($file)))) {
+                    $null = $context.LoadFromAssemblyPath($file)
+                }
+            }
+        }
+        $assembly = $context.LoadFromAssemblyName([Reflection.AssemblyName]::new('SkimSketch.PowerShell'))
+    }
+    finally {
+        [Threading.Monitor]::Exit($gate)
+    }
+    if ($assembly.GetName().Version -ne [Reflection.AssemblyName]::GetAssemblyName($cmdlets).Version) {
+        throw "SkimSketch $($assembly.GetName().Version) is already loaded. Start a new PowerShell to use another version."
+    }
+}
+else {
+    $assembly = [Reflection.Assembly]::LoadFrom($cmdlets)
+    $assembly.GetType('SkimSketch.PowerShell.Hosting.DependencyResolver')::Register()
+}
+
+# PowerShell imports an assembly once, even with -Force, so an earlier import of it has to go.
+foreach ($earlier in Get-Module -All -Name "*SkimSketch.PowerShell*") {
+    Remove-Module -ModuleInfo $earlier -Force -WhatIf:$false -Confirm:$false
+}
+Import-Module -Assembly $assembly
+$serialization = $assembly.GetType('SkimSketch.PowerShell.Hosting.SketchSerialization')
+Update-TypeData -TypeData $serialization::GetTypeData() -Force -WhatIf:$false -Confirm:$false

@@ -1,0 +1,132 @@
+using System.Collections;
+using SkimSketch.PowerShell.Feeding;
+using SkimSketch.PowerShell.Objects;
+using SkimSketch.PowerShell.Parameters;
+using SkimSketch.Reading.Rows;
+
+namespace SkimSketch.PowerShell.Commands;
+
+/// <summary>What adding and removing rows share, which is all but a sign.</summary>
+public abstract class ElementCmdlet : ReadingCmdlet
+{
+    private protected const string ObjectSet = "InputObject";
+
+    private Targets? _targets;
+    private FeedReporter? _reporter;
+    private PipelineFeed? _pipeline;
+    private Cadence? _cadence;
+    private bool _isGiven;
+
+    // Typed as PSObject, which the binder passes as it is; for object it unwraps each row, at a cost of microseconds.
+    [Parameter(ValueFromPipeline = true, ParameterSetName = ObjectSet)]
+    public PSObject? InputObject { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Path))]
+    [SupportsWildcards]
+    [FileItems]
+    public string[]? Path { get; set; }
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Alias("PSPath", "LP")]
+    public string[]? LiteralPath { get; set; }
+
+    [Parameter(Position = 0)]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public object[]? Property { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public object? Weight { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public object? Value { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Where { get; set; }
+
+    [Parameter]
+    public SwitchParameter Resume { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public object? Every { get; set; }
+
+    /// <summary>Feeds the given sketches.</summary>
+    private protected void Start(object[] given, int sign)
+    {
+        Sketch[] sketches = SketchArgument.Writable(given);
+        if (Value is null && Array.Find(sketches, sketch => sketch.HasValues) is { } valued)
+        {
+            WriteWarning($"Without -Value these rows change the counts of {valued.Read(state => state.Description)}, but not its sums and averages.");
+        }
+
+        if (Resume && sign > 0 && sketches[0].Read(state => state.Totals.Mass > 0 && state.Ledger.Marks.Count == 0))
+        {
+            WriteWarning("The sketch has rows that were not read with -Resume. If they came from these files, they will be counted again.");
+        }
+
+        _isGiven = true;
+        Start(RowSelection.ForGiven(this, sketches, sign));
+    }
+
+    private protected void Start(Targets targets)
+    {
+        (_targets, _reporter, _cadence) = (targets, new FeedReporter(this), Every is null ? null : new Cadence(Every));
+        if (ParameterSetName == ObjectSet)
+        {
+            Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
+            _pipeline = new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation);
+        }
+        else if (MyInvocation.ExpectingInput)
+        {
+            throw SketchException.InvalidOption($"Rows come from the pipeline or from -{ParameterSetName}, not from both. Use two commands with the same -Sketch.");
+        }
+    }
+
+    private protected sealed override void Process()
+    {
+        if (MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject)))
+        {
+            _pipeline!.Add(InputObject);
+        }
+    }
+
+    private protected sealed override void End()
+    {
+        bool hasResult = true;
+        if (_pipeline is not null)
+        {
+            _pipeline.End();
+        }
+        else
+        {
+            var files = new FileFeed(this, _targets!, FileOptions with { Resume = Resume }, _reporter!);
+            files.ReadAll(Path ?? LiteralPath!, areLiteral: Path is null, WriteSnapshotsIfDue);
+            hasResult = files.HasSucceeded || _isGiven;
+        }
+
+        _reporter!.End(_targets!);
+        if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_reporter.Log.Rows)))
+        {
+            WriteSketches();
+        }
+    }
+
+    private void WriteSnapshotsIfDue()
+    {
+        if (_cadence?.Tick(_reporter!.Log.Rows) == true)
+        {
+            WriteSketches();
+        }
+    }
+
+    private void WriteSketches() => WriteObject(_targets!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()).ToList(), enumerateCollection: true);
+}

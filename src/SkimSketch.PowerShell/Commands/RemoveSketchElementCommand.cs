@@ -1,0 +1,11 @@
+namespace SkimSketch.PowerShell.Commands;
+
+[Cmdlet(VerbsCommon.Remove, "SketchElement", DefaultParameterSetName = ObjectSet)]
+[OutputType(typeof(Sketch))]
+public sealed class RemoveSketchElementCommand : ElementCmdlet
+{
+    [Parameter(Mandatory = true)]
+    public object[] Sketch { get; set; } = [];
+
+    private protected override void Begin() => Start(Sketch, sign: -1);
+}

@@ -1,0 +1,74 @@
+using SkimSketch.PowerShell.Commands;
+using SkimSketch.PowerShell.Parameters;
+using SkimSketch.Reading.Files;
+using SkimSketch.Reading.Formats;
+using SkimSketch.Reading.Rows;
+
+namespace SkimSketch.PowerShell.Feeding;
+
+/// <summary>Feeds files into sketches. A file that fails is an error, and the others are still read.</summary>
+internal sealed class FileFeed(SketchCmdlet cmdlet, Targets targets, ReadOptions options, FeedReporter reporter)
+{
+    private readonly FileFeeder _feeder = new(targets, options, reporter.Log, reporter, cmdlet.Cancellation);
+    private readonly HashSet<string> _read = [];
+
+    // If no file has the property, it is the command that is wrong, and that is a terminating error.
+    private readonly List<(SketchException Error, string Path)> _lacking = [];
+
+    /// <summary>Whether any file was read. If none was, there is no sketch to hand out.</summary>
+    public bool HasSucceeded { get; private set; }
+
+    public void Read(string path)
+    {
+        try
+        {
+            _feeder.Feed(path);
+            HasSucceeded = true;
+        }
+        finally
+        {
+            if (!cmdlet.Stopping)
+            {
+                reporter.EndFile(path);
+            }
+        }
+    }
+
+    /// <summary>A file that two of the paths name is read once.</summary>
+    public void ReadAll(IEnumerable<string> paths, bool areLiteral, Action afterFile)
+    {
+        foreach (string given in paths)
+        {
+            IReadOnlyList<string> files = [];
+            Attempt(given, () => files = areLiteral ? [cmdlet.Literal(given)] : cmdlet.Expand(given));
+            foreach (string file in files.Where(_read.Add))
+            {
+                Attempt(file, () => Read(file));
+                afterFile();
+            }
+        }
+
+        if (_lacking.Count > 0 && !HasSucceeded)
+        {
+            throw _lacking[0].Error;
+        }
+
+        _lacking.ForEach(file => cmdlet.WriteError(file.Error, file.Path));
+    }
+
+    private void Attempt(string path, Action step)
+    {
+        try
+        {
+            step();
+        }
+        catch (SketchException error) when (error.Error is SketchError.PropertyNotFound or SketchError.PropertyRequired)
+        {
+            _lacking.Add((error, path));
+        }
+        catch (SketchException error) when (error.Error is not (SketchError.PatternTimeout or SketchError.CountOverflow or SketchError.InvalidOption))
+        {
+            cmdlet.WriteError(error, path);
+        }
+    }
+}

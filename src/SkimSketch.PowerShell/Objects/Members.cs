@@ -1,0 +1,94 @@
+using System.Collections;
+using System.Data;
+using SkimSketch.Keys;
+
+namespace SkimSketch.PowerShell.Objects;
+
+/// <summary>The named values of a record: an object's properties, a dictionary's entries, or a data row's columns.</summary>
+internal static class Members
+{
+    /// <summary>A property whose own name has dots wins over a path. A path through a list gives a list.</summary>
+    public static bool TryGetPath(object record, string path, out object? value, int depth = 0)
+    {
+        if (TryGet(record, path, out value))
+        {
+            return true;
+        }
+
+        for (int dot = path.Length; depth < Values.MostDepth && dot > 1 && (dot = path.LastIndexOf('.', dot - 1)) > 0;)
+        {
+            if (!TryGet(record, path.Substring(0, dot), out object? parent))
+            {
+                continue;
+            }
+
+            List<object?> found = [];
+            foreach (object? element in Values.Elements(parent).Where(element => Values.Unwrap(element) is not null))
+            {
+                if (TryGetPath(element!, path.Substring(dot + 1), out object? inner, depth + 1))
+                {
+                    found.Add(inner);
+                }
+            }
+
+            if (found.Count > 0)
+            {
+                value = found;
+                return true;
+            }
+
+            // Such as Tags.Count, which is the list's own.
+            if (Values.AsList(Values.Unwrap(parent)) is not null && TryGet(parent!, path.Substring(dot + 1), out value))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The values are fetched on demand, as a property may be slow or fail.</summary>
+    public static IEnumerable<(string Name, Func<object?> Value)> Of(object record) => Values.Unwrap(record) switch
+    {
+        IDictionary entries => entries.Keys.Cast<object>().Select(key => Member(InvariantText.Of(key), () => entries[key])),
+        IEnumerable<KeyValuePair<string, object>> entries => entries.Select(entry => Member(entry.Key, () => entry.Value)),
+        DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => Member(column.ColumnName, () => row[column])),
+        _ => PSObject.AsPSObject(record).Properties.Where(property => property.IsGettable).Select(property => Member(property.Name, () => property.Value)),
+    };
+
+    /// <summary>Whether a value is nothing but its members, as JSON's objects are.</summary>
+    public static bool IsPlainRecord(object? value) =>
+        Values.Unwrap(value) is { } inner && (Values.IsDictionary(inner) || (inner is PSObject bag && bag.TypeNames.Any(name => name.EndsWith(".PSCustomObject", StringComparison.Ordinal))));
+
+    private static (string, Func<object?>) Member(string name, Func<object?> value) => (name, value);
+
+    private static bool TryGet(object record, string name, out object? value)
+    {
+        object inner = record is PSObject wrapper ? wrapper.BaseObject : record;
+        if (inner is Hashtable table && table.ContainsKey(name))
+        {
+            value = table[name];
+            return true;
+        }
+
+        // A dictionary's own Count, Keys and Values are no columns.
+        if ((inner is PSCustomObject || !Values.IsDictionary(inner)) && PSObject.AsPSObject(record).Properties[name] is { } property)
+        {
+            value = property.Value;
+            return true;
+        }
+
+        // Dictionaries may tell case apart, and headers may be padded.
+        foreach ((string member, Func<object?> get) in inner is PSCustomObject || Values.IsDictionary(inner) ? Of(record) : [])
+        {
+            if (string.Equals(member.Trim(), name.Trim(), StringComparison.OrdinalIgnoreCase))
+            {
+                value = get();
+                return true;
+            }
+        }
+
+        value = null;
+        return false;
+    }
+}
