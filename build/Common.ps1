@@ -2,6 +2,7 @@
 $Root = Split-Path $PSScriptRoot
 $Artifacts = Join-Path $Root 'artifacts'
 $Frameworks = 'net8.0', 'netstandard2.0'
+. "$PSScriptRoot/Shell.ps1"
 
 function Invoke-Native {
     $command, $rest = $args
@@ -10,12 +11,6 @@ function Invoke-Native {
 }
 
 function Invoke-Dotnet { Invoke-Native dotnet @args }
-
-# The command line that starts this same PowerShell. As a .NET tool it has no executable of its own.
-function Get-ShellCommand {
-    $program = (Get-Process -Id $PID).Path
-    if ([IO.Path]::GetFileNameWithoutExtension($program) -eq 'dotnet') { $program, "$PSHOME/pwsh.dll" } else { $program }
-}
 
 function Get-ModuleVersion { (Import-PowerShellDataFile -LiteralPath "$Root/SkimSketch.psd1").ModuleVersion }
 

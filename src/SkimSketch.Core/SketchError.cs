@@ -57,9 +57,6 @@ public enum SketchError
     /// <summary>An argument is not a sketch.</summary>
     NotASketch,
 
-    /// <summary>A deserialized copy of a sketch was given as the target of new rows.</summary>
-    SketchIsCopy,
-
     /// <summary>No file matches a path.</summary>
     FileNotFound,
 

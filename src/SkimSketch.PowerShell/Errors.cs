@@ -12,7 +12,7 @@ internal static class Errors
     {
         SketchError.InvalidOption or SketchError.MemoryOutOfRange or SketchError.InvalidPattern or SketchError.NotASketch
             or SketchError.PropertyRequired or SketchError.IncompatibleSketches or SketchError.SketchNotExact => ErrorCategory.InvalidArgument,
-        SketchError.NoValues or SketchError.UnsupportedQuery or SketchError.SketchIsCopy or SketchError.CannotResume
+        SketchError.NoValues or SketchError.UnsupportedQuery or SketchError.CannotResume
             or SketchError.OverlappingReads => ErrorCategory.InvalidOperation,
         SketchError.PropertyNotFound or SketchError.FileNotFound or SketchError.NoCommonColumn => ErrorCategory.ObjectNotFound,
         SketchError.CountOverflow or SketchError.LimitExceeded => ErrorCategory.LimitsExceeded,

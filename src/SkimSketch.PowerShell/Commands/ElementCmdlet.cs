@@ -116,7 +116,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
         _reporter!.End(_targets!);
         if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_reporter.Log.Rows)))
         {
-            WriteSketches();
+            WriteResults();
         }
     }
 
@@ -124,9 +124,9 @@ public abstract class ElementCmdlet : ReadingCmdlet
     {
         if (_cadence?.Tick(_reporter!.Log.Rows) == true)
         {
-            WriteSketches();
+            WriteResults();
         }
     }
 
-    private void WriteSketches() => WriteObject(_targets!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()).ToList(), enumerateCollection: true);
+    private void WriteResults() => WriteSketches(_targets!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()));
 }

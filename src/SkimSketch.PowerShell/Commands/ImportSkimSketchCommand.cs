@@ -20,7 +20,7 @@ public sealed class ImportSkimSketchCommand : SketchCmdlet
         bool areLiteral = ParameterSetName == nameof(LiteralPath);
         foreach (string file in (areLiteral ? LiteralPath : Path)!.SelectMany(path => Attempt(path, () => areLiteral ? [this.Literal(path)] : this.Expand(path))))
         {
-            WriteObject(Attempt(file, () => SketchFile.Load(file)), enumerateCollection: true);
+            WriteSketches(Attempt(file, () => SketchFile.Load(file)));
         }
     }
 

@@ -47,7 +47,7 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
             WriteWarning($"Nothing was merged, as the sketches are of different columns: {Display.List(_columns)}. To make one sketch of them, give it a -Name.");
         }
 
-        WriteObject(results, enumerateCollection: true);
+        WriteSketches(results);
     }
 
     private void Fold(object[] argument, string parameter, int sign)

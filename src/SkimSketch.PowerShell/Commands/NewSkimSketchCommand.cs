@@ -41,5 +41,5 @@ public sealed class NewSkimSketchCommand : SketchCmdlet
     [Parameter]
     public int DomainBits { get; set; }
 
-    private protected override void End() => WriteObject(new Creation(Bound).NewSketch());
+    private protected override void End() => WriteSketches([new Creation(Bound).NewSketch()]);
 }

@@ -1,3 +1,5 @@
+using SkimSketch.PowerShell.Objects;
+
 namespace SkimSketch.PowerShell.Commands;
 
 /// <summary>Turns the library's failures into terminating errors, and Ctrl+C into a cancellation token.</summary>
@@ -25,6 +27,9 @@ public abstract class SketchCmdlet : PSCmdlet, IDisposable
             throw SketchException.InvalidOption($"-{parameter} {reason}");
         }
     }
+
+    private protected void WriteSketches(IEnumerable<Sketch> sketches) =>
+        WriteObject(sketches.Select(SketchBag.Portable).ToList(), enumerateCollection: true);
 
     private protected virtual void Begin()
     {

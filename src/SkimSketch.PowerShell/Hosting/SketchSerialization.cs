@@ -13,25 +13,23 @@ public sealed class SketchSerialization : PSTypeConverter
         var live = new TypeData(typeof(Sketch).FullName)
         {
             TypeConverter = typeof(SketchSerialization),
-            SerializationMethod = "SpecificProperties",
             SerializationDepth = 1,
-            PropertySerializationSet = new PropertySetData(typeof(Sketch).GetProperties().Select(property => property.Name).Append(SketchArgument.StateProperty)),
         };
-        live.Members[SketchArgument.StateProperty] =
-            new CodePropertyData(SketchArgument.StateProperty, typeof(SketchSerialization).GetMethod(nameof(GetState))) { IsHidden = true };
+        live.Members[SketchBag.StateProperty] =
+            new CodePropertyData(SketchBag.StateProperty, typeof(SketchSerialization).GetMethod(nameof(GetState))) { IsHidden = true };
         return [live, new TypeData($"Deserialized.{typeof(Sketch).FullName}") { TargetTypeForDeserialization = typeof(Sketch) }];
     }
 
     public static byte[] GetState(PSObject sketch) => SketchFile.ToBytes((Sketch)sketch.BaseObject);
 
-    public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => SketchArgument.IsBag(sourceValue);
+    public override bool CanConvertFrom(PSObject sourceValue, Type destinationType) => SketchBag.IsBag(sourceValue);
 
     /// <summary>If this fails, the bag stays a bag, and the cmdlet that is given it says what is wrong.</summary>
     public override object ConvertFrom(PSObject sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase)
     {
         try
         {
-            return SketchArgument.One(sourceValue, "The value");
+            return SketchBag.Portable(SketchArgument.One(sourceValue, "The value")).BaseObject;
         }
         catch (SketchException error)
         {
@@ -39,7 +37,7 @@ public sealed class SketchSerialization : PSTypeConverter
         }
     }
 
-    public override bool CanConvertFrom(object sourceValue, Type destinationType) => SketchArgument.IsBag(sourceValue);
+    public override bool CanConvertFrom(object sourceValue, Type destinationType) => SketchBag.IsBag(sourceValue);
 
     public override object ConvertFrom(object sourceValue, Type destinationType, IFormatProvider formatProvider, bool ignoreCase) =>
         ConvertFrom(PSObject.AsPSObject(sourceValue), destinationType, formatProvider, ignoreCase);

@@ -46,7 +46,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
     {
         try
         {
-            if (SketchArgument.TryRead(source) is { } sketch)
+            if (SketchBag.TryRead(source) is { } sketch)
             {
                 return sketch.Read(state => state.Property);
             }

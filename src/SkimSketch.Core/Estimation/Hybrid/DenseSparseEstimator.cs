@@ -207,11 +207,12 @@ internal sealed class DenseSparseEstimator
             double deviations = Math.Abs(key.Reading - share) / Math.Sqrt(_noise);
             double evidence = odds * Math.Exp(Math.Min(20, (usual - (deviations * deviations)) / 2));
 
-            // As far as the peers already scatter this widely, the filter has allowed for it.
+            // As far as the peers already scatter this widely, the filter has allowed for it. But presence is
+            // all or nothing, and no reading narrows it, so there the bounds allow for the whole shift.
             double gap = share - band.Expected, novelty = Math.Max(0, 1 - (4 * band.Spread / (gap * gap)));
             if (gap != 0)
             {
-                yield return new Surprise(pulled * gap, novelty * evidence / (1 + evidence), deviations, pulled * pulled * band.Spread, novelty);
+                yield return new Surprise(pulled * gap, novelty * evidence / (1 + evidence), deviations, pulled * pulled * band.Spread, _sparse.Rows is null ? 1 : novelty);
             }
         }
     }

@@ -1,0 +1,97 @@
+BeforeAll { . "$PSScriptRoot/../Common.ps1" }
+
+Describe 'Add-SketchElement -Resume' {
+    BeforeAll {
+        # One night's run: through a saved file, as a scheduled task would.
+        function Invoke-Night([hashtable] $Options = @{ Property = 'k' }) {
+            $s = Import-SkimSketch $store
+            Add-SketchElement -Sketch $s -Path "$folder/*" -Resume @Options -ErrorAction Stop
+            $s | Export-SkimSketch $store
+            Get-KeyCounts $s
+        }
+        function Add-Text([string] $Path, [string] $Text) { [IO.File]::AppendAllText($Path, $Text) }
+    }
+    BeforeEach {
+        $name = "$([guid]::NewGuid())"
+        $folder, $store = "$TestDrive/$name", "$TestDrive/$name.sketch"
+        $log = New-File "$name/app.csv" "t,k`n1,a`n2,b`n"
+        New-SkimSketch | Export-SkimSketch $store
+        Invoke-Night | Should -Be 'a=1 b=1'
+    }
+
+    It 'changes nothing when nothing is new' {
+        $before = (Get-FileHash $store).Hash
+        Invoke-Night | Should -Be 'a=1 b=1'
+        (Get-FileHash $store).Hash | Should -Be $before
+    }
+    It 'leaves a half-written line for next time' {
+        Add-Text $log "3,a`n4,lo"
+        Invoke-Night | Should -Be 'a=2 b=1'
+        Add-Text $log "ng`n"
+        Invoke-Night | Should -Be 'a=2 b=1 long=1'
+    }
+    It 'counts a last line without a break once the file is <How>' -ForEach @(
+        @{ How = 'renamed'; Finish = { Rename-Item $log app.csv.1 } }
+        @{ How = 'compressed'; Finish = { $null = Compress-File $log; Remove-Item $log } }
+        @{ How = 'long unchanged'; Finish = { (Get-Item $log).LastWriteTime = (Get-Date).AddDays(-1) } }
+    ) {
+        Add-Text $log '3,c'
+        Invoke-Night | Should -Be 'a=1 b=1'
+        & $Finish
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+    }
+    It 'follows a rotation, and tells the new file by more than its header' {
+        Add-Text $log "3,c`n"
+        $null = Compress-File $log "$log.1.gz"
+        [IO.File]::WriteAllText($log, "t,k`n")
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        Add-Text $log "4,a`n5,d`n6,d`n7,d`n"
+        Invoke-Night | Should -Be 'd=3 a=2 b=1 c=1'
+    }
+    It 'reads a file again that was truncated and refilled to the same length' {
+        [IO.File]::WriteAllText($log, "t,k`n3,a`n4,c`n")
+        Invoke-Night | Should -Be 'a=2 b=1 c=1'
+    }
+    It 'does not count a copy' {
+        Copy-Item $log "$folder/copy.csv"
+        Invoke-Night | Should -Be 'a=1 b=1'
+    }
+    It 'remembers a #Fields line from an earlier run' {
+        $iis = New-File "$name/u_ex.log" "#Fields: t k`n1 c`n#Fields: k t x`nc 2 0`n"
+        Invoke-Night | Should -Be 'c=2 a=1 b=1'
+        Add-Text $iis "c 3 0`n"
+        Invoke-Night | Should -Be 'c=3 a=1 b=1'
+    }
+    It 'continues an IIS log whose padding was written over' {
+        $iis = New-File "$name/u_ex.log" ("#Fields: t k`r`n1 c`r`n" + "`0" * 100)
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        [IO.File]::WriteAllText($iis, "#Fields: t k`r`n1 c`r`n2 c`r`n" + "`0" * 95)
+        Invoke-Night | Should -Be 'c=2 a=1 b=1'
+    }
+    It 'continues UTF-16' {
+        $wide = New-File "$name/wide.csv" "t,k`r`n8,c`r`n" ([Text.Encoding]::Unicode)
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        [IO.File]::AppendAllText($wide, "9,c`r`n", [Text.Encoding]::Unicode)
+        Invoke-Night | Should -Be 'c=2 a=1 b=1'
+    }
+    It 'refuses a JSON array that changed' {
+        $json = New-File "$name/all.json" '[{"k":"c"}]'
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+        [IO.File]::WriteAllText($json, '[{"k":"c"},{"k":"d"}]')
+        { Invoke-Night } | Should -Throw '*JSON array*' -ErrorId 'CannotResume,*'
+    }
+    It 'unites what merged sketches have read' {
+        $other = Add-SketchElement -Path (New-File "$name/more.csv" "t,k`n9,c`n") -Property k -Resume
+        $other | Export-SkimSketch $store -Append
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+    }
+    It 'refuses to merge or append sketches that read the same lines' {
+        Add-Text $log "3,c`n"
+        $again = Add-SketchElement -Path $log -Property k -Resume
+        { Merge-SkimSketch $again, (Import-SkimSketch $store) } | Should -Throw '*app.csv*' -ErrorId 'OverlappingReads,*'
+        { $again | Export-SkimSketch $store -Append } | Should -Throw -ErrorId 'OverlappingReads,*'
+        Get-KeyCounts (Import-SkimSketch $store) | Should -Be 'a=1 b=1'
+    }
+}

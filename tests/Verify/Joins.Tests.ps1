@@ -1,0 +1,53 @@
+BeforeDiscovery { $joins = Import-Csv "$env:SKIMSKETCH_SHARED/data/joins.csv" | ForEach-Object { @{ Case = $_ } } }
+BeforeAll { . "$PSScriptRoot/../Common.ps1" }
+
+Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>)' -ForEach $joins {
+    BeforeAll {
+        $left, $right = $Case.LeftFile, $Case.RightFile | ForEach-Object { "$env:SKIMSKETCH_SHARED/data/$_" }
+        $leftKey, $rightKey = $Case.LeftKey.Split('+'), $Case.RightKey.Split('+')
+        $reading = if ($left -like '*.dat') { @{ NoHeader = $true; NullValue = '\N' } } else { @{} }
+        $value = if ($Case.RightValue) { @{ Value = $Case.RightValue } } else { @{} }
+        $types = 'Inner', 'Left', 'Right', 'Full', 'Semi', 'Anti'
+        $aggregates = @(if ($Case.RightValue) { 'Sum', 'Average' })
+
+        function Assert-Exact($A, $B) {
+            foreach ($type in $types) {
+                $join = Get-JoinEstimate $A $B -JoinType $type -WarningAction Ignore
+                "$type $($join.Estimate) $($join.MatchedKeys) $($join.IsExact)" | Should -Be "$type $($Case.$type) $($Case.MatchedKeys) True"
+            }
+            foreach ($aggregate in $aggregates) {
+                [Math]::Abs((Get-Rows $A $B -Aggregate $aggregate) / $Case.$aggregate - 1) | Should -BeLessThan 1e-9
+            }
+        }
+    }
+
+    if ($Case.LeftFile -match '\.(csv|dat)$') {
+        It 'is exact through Import-Csv' {
+            $header = if ($reading.NoHeader) { @{ Header = 1..14 | ForEach-Object { "H$_" } } } else { @{} }
+            $nulls = @{ NullValue = $reading.NullValue }
+            Assert-Exact (Import-Csv $left @header | Add-SketchElement $leftKey @nulls) (Import-Csv $right @header | Add-SketchElement $rightKey @nulls @value)
+        }
+    }
+    It 'is exact through -Path' {
+        Assert-Exact (Add-SketchElement -Path $left $leftKey @reading) (Add-SketchElement -Path $right $rightKey @reading @value)
+    }
+    It 'is exact from two paths' {
+        (Get-JoinEstimate $left $right -LeftOn $leftKey -RightOn $rightKey @reading -WarningAction Ignore).Estimate | Should -Be $Case.Inner
+    }
+    # 100 seeds tell 95% from 85%, which is what a fault does. The accuracy run holds the finer target, with 500.
+    It 'lies within the bounds at 64 KB, for about 95% of seeds' {
+        $held = @{}
+        foreach ($seed in 1..100) {
+            $a = Add-SketchElement -Path $left $leftKey @reading -Memory 64KB -Seed $seed -NoKeyNames
+            $b = Add-SketchElement -Path $right $rightKey @reading @value -Memory 64KB -Seed $seed -NoKeyNames
+            foreach ($query in $types + $aggregates) {
+                $asked = if ($query -in $types) { @{ JoinType = $query } } else { @{ Aggregate = $query } }
+                $join, $truth = (Get-JoinEstimate $a $b @asked -WarningAction Ignore), [double]$Case.$query
+                $slack = 1e-9 * [Math]::Abs($truth)
+                $held[$query] += [int]($join.LowerBound - $slack -le $truth -and $truth -le $join.UpperBound + $slack)
+            }
+        }
+        Write-Host "$($Case.LeftFile) $($Case.LeftKey): $($types + $aggregates | ForEach-Object { "$_ $($held[$_])%" })"
+        $held.Keys | ForEach-Object { $held[$_] | Should -BeGreaterOrEqual 90 -Because $_ }
+    }
+}
