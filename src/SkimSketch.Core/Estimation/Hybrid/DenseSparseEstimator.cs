@@ -17,6 +17,9 @@ internal sealed class DenseSparseEstimator
     // The variance of the mean share from one band to the next, as a part of the variance among keys.
     private const double Drift = 0.01;
 
+    // The same for the part of the keys that are present. No reading corrects it, and the heaviest keys often go missing together.
+    private const double PresenceDrift = 0.04;
+
     private readonly Side _sparse;
     private readonly double _noise;
 
@@ -104,12 +107,18 @@ internal sealed class DenseSparseEstimator
         }
 
         bool canRead = _sparse.Rows is not null;
-        double mean = canRead ? 0 : 0.5, doubt = canRead ? 1e4 * (_sparse.Profile.MeanSquare + _noise) : 0.25, surprise = 0, borrowed = 0;
+        SparseProfile profile = _sparse.Profile;
+
+        // In a list, a key's share is the usual one or nothing, which says enough even without peers.
+        (double mean, double doubt) = !canRead ? (0.5, 0.25)
+            : profile.IsFlat ? (profile.Mean / 2, profile.MeanSquare / 2)
+            : (0, 1e4 * (profile.MeanSquare + _noise));
+        double surprise = 0, borrowed = 0;
         for (int i = 0; i < bands.Length; i++)
         {
             WeightBand band = bands[i];
             double before = mean, spread = band.Spread = SpreadOf(bands, i, out int pooled);
-            doubt += (Drift * spread) + surprise;
+            doubt = canRead ? doubt + (Drift * spread) + surprise : Math.Min(0.25, doubt + PresenceDrift + surprise);
             double expectedMove = doubt;
             if (band.Peers.Count > 0)
             {
@@ -125,7 +134,7 @@ internal sealed class DenseSparseEstimator
                     Widen(reading, noise + (spread / keys));
                 }
 
-                double pull = !canRead ? 1 : pooled < FewestPeers || noise == 0 ? 0 : noise / (noise + doubt + (spread / keys));
+                double pull = !canRead ? 1 : (pooled < FewestPeers && !profile.IsFlat) || noise == 0 ? 0 : noise / (noise + doubt + (spread / keys));
                 (band.Expected, band.Pull) = (mean, pull);
                 _value += sign * weight * (reading + (pull * (mean - reading)));
                 _variance += Numbers.Square(weight * pull) * spread / keys;

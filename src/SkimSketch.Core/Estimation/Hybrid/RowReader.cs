@@ -109,9 +109,9 @@ internal sealed class RowReader
             ofMedian += Numbers.Square(Statistics.Median(Draw(0), Draw(1), Draw(2))) / Probes;
         }
 
-        // The probes can miss the rare double collision, so the median is never credited with more than a hundredfold gain.
+        // The probes can miss the rare double collision, so the median is never credited with more than a thousandfold gain.
         bool usesMedian = ofMedian < MedianMargin * ofMean;
-        return (selfJoin, usesMedian ? Math.Max(ofMedian, ofMean / 100) : ofMean, usesMedian);
+        return (selfJoin, usesMedian ? Math.Max(ofMedian, ofMean / 1000) : ofMean, usesMedian);
 
         double Draw(int row)
         {

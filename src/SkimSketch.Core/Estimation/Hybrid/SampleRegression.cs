@@ -56,8 +56,11 @@ internal sealed class SampleRegression
         AddLinearPart(betaA, _left, sumA, leftCovered);
         AddLinearPart(betaB, _right, sumB, rightCovered);
 
-        // Large shares that the sample missed meet typical ones on the other side or, at worst, each other.
-        variance += (x.UnseenSquares * y.MeanSquare) + (y.UnseenSquares * x.MeanSquare) + (x.UnseenSquares * y.UnseenSquares);
+        // Large shares that the sample missed meet typical ones on the other side or, at worst, each other. The linear part
+        // has them in full, so only the scatter of their partners about the slope is in doubt.
+        variance += (x.UnseenSquares * PartnerScatter(_keys.Select(key => (key.A, key.Product)), betaA, y.MeanSquare))
+            + (y.UnseenSquares * PartnerScatter(_keys.Select(key => (key.B, key.Product)), betaB, x.MeanSquare))
+            + (x.UnseenSquares * y.UnseenSquares);
         return new Partial(value, variance, IsExact: false) { Skew = cubes * scale * scale * scale };
 
         void AddLinearPart(double beta, Side side, double sampled, (double Total, double Variance) covered)
@@ -68,6 +71,18 @@ internal sealed class SampleRegression
                 variance += beta * beta * covered.Variance;
             }
         }
+    }
+
+    private static double PartnerScatter(IEnumerable<(double Share, double Product)> keys, double slope, double typicalSquare)
+    {
+        double squares = ImaginedMatches * typicalSquare, count = ImaginedMatches;
+        foreach ((double share, double product) in keys.Where(key => key.Share != 0))
+        {
+            (squares, count) = (squares + Numbers.Square((product / share) - slope), count + 1);
+        }
+
+        // A few keys hold most of the unseen squares, so their error is far from normal: hence the margin.
+        return Math.Min(typicalSquare, 8 * squares / count);
     }
 
     // Least squares, with large keys weighted down: one outlier would otherwise set the slope for all. Any slope keeps the

@@ -25,6 +25,7 @@ internal sealed class SparseProfile
         double chance = 2 * Math.Sqrt((fourths * Numbers.Square(unsampledPerSampled)) + (2 * selfJoin * selfJoin / (SignedRows.Depth * (side.Rows?.Width ?? 1))));
         UnseenSquares = Math.Max(0, selfJoin - (squares * unsampledPerSampled) - chance);
         TailFactor = squares * unsampledPerSampled > 0 ? 1 + (UnseenSquares / (squares * unsampledPerSampled)) : 1;
+        IsFlat = keys >= 100 && MeanSquare * TailFactor <= 1.05 * Mean * Mean;
     }
 
     /// <summary>The mean absolute value.</summary>
@@ -36,6 +37,9 @@ internal sealed class SparseProfile
     public double UnseenSquares { get; }
 
     public double MeanSquare { get; }
+
+    /// <summary>Whether all keys have about the same share, as in a list of unique ids.</summary>
+    public bool IsFlat { get; }
 
     /// <summary>
     /// By how much the sample understates squares. It usually misses the few huge values of a heavy tail, but the hash

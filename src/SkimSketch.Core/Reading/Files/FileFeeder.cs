@@ -45,6 +45,11 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
         using var source = new TextSource(path, options.Encoding);
         FilePlan plan = FilePlan.For(source.Head, path, options, targets.Spec);
         observer.Verbose($"{Display.File(path)}: {source.Description}; {plan.Description}.");
+        if (options.Resume && Resumption.IsInHeader(source, plan))
+        {
+            return true;
+        }
+
         if (plan.Columns is { } columns)
         {
             CheckColumns(name => targets.Spec.Computed?.Computes(name) == true || columns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase), columns, plan);

@@ -27,9 +27,11 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
     public bool IsUpToDate { get; private set; }
 
     /// <summary>Whether nobody is still writing the file, so that a last line without a break is whole.</summary>
-    public bool EndIsFinal =>
-        source.IsCompressed || plan.IsDocument || RotatedName.IsMatch(source.Path) || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged
-        || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
+    public bool EndIsFinal => LooksFinished(source, plan) || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
+
+    /// <summary>Whether a new log is still in its header line, which then says nothing yet about its columns.</summary>
+    public static bool IsInHeader(TextSource source, FilePlan plan) =>
+        source.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] } && plan.DataStart == source.Head.Length && !LooksFinished(source, plan);
 
     /// <summary>Positions the source after what was read before, and returns that position; null for a new file.</summary>
     public TextPosition? Find()
@@ -123,6 +125,9 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
 
         return [.. lines];
     }
+
+    private static bool LooksFinished(TextSource source, FilePlan plan) =>
+        source.IsCompressed || plan.IsDocument || RotatedName.IsMatch(source.Path) || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged;
 
     private static SketchException Refusal(string reason) => new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
 

@@ -74,6 +74,10 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
 
     private static BlockException Malformed(int position, string message) => new(position, new SketchException(SketchError.MalformedFile, message));
 
+    // False too for a line that goes on in the next block, which is then tried again.
+    private static bool EndsLine(ReadOnlySpan<byte> block, int position, bool isFinal) =>
+        FileHead.EndOfLine(block, position) is var end && (isFinal || end < block.Length) && Utf8Text.Trim(block.Slice(position, end - position)).IsEmpty;
+
     // Returns the position after the record, or -1 if it goes on in the next block.
     private int ParseRecord(ReadOnlySpan<byte> block, int start, bool isFinal)
     {
@@ -90,7 +94,7 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
             }
 
             int end = start + (int)reader.BytesConsumed;
-            if (isLines && block[start] != '{' && !Utf8Text.Trim(block.Slice(end, FileHead.EndOfLine(block, end) - end)).IsEmpty)
+            if (isLines && block[start] != '{' && !EndsLine(block, end, isFinal))
             {
                 throw new JsonException("Text follows the value.");
             }
