@@ -5,8 +5,8 @@ $Frameworks = 'net8.0', 'netstandard2.0'
 . "$PSScriptRoot/Shell.ps1"
 
 function Invoke-Native {
-    $command, $rest = $args
-    & $command @(@($rest) | ForEach-Object { $_ }) | Out-Host
+    $command, $rest = $args | ForEach-Object { $_ }
+    & $command @(@($rest) -ne $null) | Out-Host
     if ($LASTEXITCODE -ne 0) { throw "'$command $(@($rest)[0])' failed with exit code $LASTEXITCODE." }
 }
 
@@ -27,7 +27,7 @@ function Build-Module {
             }
         }
     }
-    & "$PSScriptRoot/Help.ps1"
+    Invoke-Native @(Get-ShellCommand) -NoProfile -File "$PSScriptRoot/Help.ps1"
 }
 
 # Everything that a user gets, in a folder that is emptied first.

@@ -48,7 +48,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
 
     public void Threshold()
     {
-        double[] factors = [0.25, 0.5, 1, 2, 4];
+        double[] factors = [0.0625, 0.125, 0.25, 0.5, 1, 2];
         Table("Dyadic's error % with T′ = c · n / s1", ["Workload", .. factors.Select(factor => $"c = {factor}")]);
         foreach (Workload workload in workloads.Where(workload => workload.Name.Split('.')[0] is "1" or "7" or "8" or "10"))
         {

@@ -7,8 +7,8 @@ namespace SkimSketch.Estimation.Published;
 /// <summary>What SKIMDENSE returns: the skimmed hash sketch H′, and the dense frequencies f̂ of the values in E.</summary>
 internal sealed class SkimmedStream
 {
-    /// <summary>The constant in T′ = Θ(n/s1); docs/method.md has the measurements behind it.</summary>
-    public const double ThresholdFactor = 1;
+    /// <summary>The constant in T′ = Θ(n/s1); docs/accuracy.md has the measurements behind it.</summary>
+    public const double ThresholdFactor = 0.25;
 
     private const int ScannedDomainBits = 16;
 

@@ -1,0 +1,70 @@
+BeforeAll {
+    . "$PSScriptRoot/../Common.ps1"
+    $version = (Import-PowerShellDataFile $Manifest).ModuleVersion
+    Copy-Item "$Root/examples/data/*.csv" $TestDrive
+
+    # In a fresh process outside the checkout, with no Import-Module.
+    function Assert-Installed([string] $Prepare, [string] $Folder) {
+        $lines = (Invoke-Shell "$Prepare
+            (Get-JoinEstimate (Import-Csv logons.csv | Add-SketchElement User) (Import-Csv staff.csv | Add-SketchElement Login)).Estimate
+            (Get-Help Get-JoinKey).Synopsis
+            (Get-Module SkimSketch).ModuleBase") -split '\r?\n'
+        $lines[0] | Should -Be 61
+        $lines[1] | Should -BeLike 'Lists the keys*'
+        $lines[2] | Should -BeLike "$Folder*"
+    }
+    function Get-Entry([string] $Package) {
+        $zip = [IO.Compression.ZipFile]::OpenRead($Package)
+        try { $zip.Entries.FullName } finally { $zip.Dispose() }
+    }
+}
+
+Describe 'The package' {
+    It 'has both builds, formats, help and notices, and nothing else of note' {
+        $entries = Get-Entry $env:SKIMSKETCH_PACKAGE
+        'bin/net8.0/SkimSketch.Core.dll', 'bin/netstandard2.0/System.Text.Json.dll', 'module/SkimSketch.Format.ps1xml', 'THIRD-PARTY-NOTICES.md',
+        'en-US/about_SkimSketch.help.txt', 'en-US/SkimSketch.PowerShell.dll-Help.xml' | ForEach-Object { $entries | Should -Contain $_ }
+        $entries -match 'System\.Management\.Automation|\.pdb$|\.deps\.json$' | Should -BeNullOrEmpty
+    }
+    It 'names every library that it ships in the notices' {
+        $notices = Get-Content "$Root/THIRD-PARTY-NOTICES.md" -Raw
+        (Get-Entry $env:SKIMSKETCH_PACKAGE) -like '*.dll' -notlike '*/SkimSketch.*' | ForEach-Object {
+            $notices | Should -BeLike "*$([IO.Path]::GetFileNameWithoutExtension($_))*"
+        }
+    }
+    # Only on Unix can a process be given a user's folders of its own, to keep the real ones untouched.
+    It 'installs with Install-PSResource from a folder repository' -Skip:$IsWindows {
+        Copy-Item $env:SKIMSKETCH_PACKAGE (New-Item -ItemType Directory "$TestDrive/repository")
+        $before = $env:XDG_DATA_HOME
+        try {
+            $env:XDG_DATA_HOME = New-Item -ItemType Directory "$TestDrive/home"
+            $null = Invoke-Shell "Register-PSResourceRepository -Name Folder -Uri '$TestDrive/repository' -Trusted
+                Install-PSResource SkimSketch -Repository Folder -Scope CurrentUser -Quiet"
+            Assert-Installed '' "$TestDrive/home"
+        }
+        finally { $env:XDG_DATA_HOME = $before }
+    }
+}
+
+Describe 'A clone' {
+    It 'installs with build.ps1 Install' {
+        git clone --quiet ([uri]::new("file://$Root").AbsoluteUri) "$TestDrive/clone"
+        $null = Invoke-Shell './clone/build.ps1 Install -Destination modules'
+        Remove-Item "$TestDrive/clone" -Recurse -Force
+        $modules = Join-Path $TestDrive modules
+        Assert-Installed "`$env:PSModulePath = '$modules' + [IO.Path]::PathSeparator + `$env:PSModulePath" $modules
+    }
+}
+
+Describe 'The library package' {
+    It 'has XML docs for both builds' {
+        (Get-Entry "$Root/artifacts/SkimSketch.Core.$version.nupkg") -like 'lib/*/SkimSketch.Core.xml' | Should -HaveCount 2
+    }
+    It 'serves the example program' {
+        Copy-Item "$Root/examples/Console" $TestDrive -Recurse
+        # A package folder of its own, since NuGet would keep using the first build of this version that it saw.
+        $output = dotnet run --project "$TestDrive/Console" "-p:SkimSketchVersion=$version" "-p:RestoreAdditionalProjectSources=$Root/artifacts" "-p:RestorePackagesPath=$TestDrive/packages"
+        "$output" -match 'Count: \d+, between (\d+) and (\d+)' | Should -BeTrue -Because "$output"
+        [int]$Matches[1] -le 900000 -and 900000 -le [int]$Matches[2] | Should -BeTrue
+    }
+}
