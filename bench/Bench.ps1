@@ -32,13 +32,15 @@ function Write-Figure([string] $Name, [double] $Value, [double] $AtLeast = [doub
 
 $sections = [ordered]@{
     Join     = {
-        $exact, $scan = 'duckdb', 'sylvan' | ForEach-Object { Measure-Process 'dotnet', $tool, $_, "$data/left.csv", "$data/right.csv" }
-        $ours = Measure-Shell '(Get-JoinEstimate left.csv right.csv -On User).Estimate' -Runs 5
+        $exact, $scan = 'duckdb', 'sylvan' | ForEach-Object { Measure-Process 'dotnet', $tool, $_, "$data/left.csv", "$data/right.csv" -Runs 5 }
+        $join = '(Get-JoinEstimate left.csv right.csv -On User).Estimate'
+        $ours, $again = (Measure-Shell $join -Runs 5), (Measure-Shell $join -Prepare $join -Runs 5)
         Write-Figure 'DuckDB, s' $exact.Seconds
         Write-Figure 'DuckDB, MB' $exact.Megabytes
         Write-Figure 'Sylvan parsing alone, s' $scan.Seconds
         Write-Figure 'Get-JoinEstimate, s' $ours.Seconds
         Write-Figure 'Times as fast as DuckDB' ($exact.Seconds / $ours.Seconds) -AtLeast 4
+        Write-Figure 'The same, when the shell has run it before' ($exact.Seconds / $again.Seconds) -AtLeast 4
         Write-Figure 'Error, parts per million' (1e6 * [Math]::Abs($ours.Result / $exact.Result - 1))
         Write-Figure 'MB above the idle shell' $ours.Megabytes -AtMost 100
         $tenfold = Measure-Shell '(Get-JoinEstimate left?.csv right?.csv -On User).Estimate' -Runs 1
@@ -47,10 +49,12 @@ $sections = [ordered]@{
     }
     Pipeline = {
         $bare = Measure-Shell 'Import-Csv pipeline.csv | Read-Property User' "Import-Module '$data/ReadProperty.dll'" -Runs 7
+        $wide = Measure-Shell 'Import-Csv pipeline.csv | Read-WideProperty User' "Import-Module '$data/ReadProperty.dll'" -Runs 7
         $ours = Measure-Shell '(Import-Csv pipeline.csv | Add-SketchElement -Property User).Count' -Runs 7
-        $grouped = Measure-Shell '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count' -Runs 1
+        $grouped = Measure-Shell '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count'
         Write-Figure 'Import-Csv | Add-SketchElement, s' $ours.Seconds
         Write-Figure 'Time / that of a cmdlet that only reads the property' ($ours.Seconds / $bare.Seconds) -AtMost 1.25
+        Write-Figure 'The same, if that cmdlet has as many parameters' ($ours.Seconds / $wide.Seconds)
         Write-Figure 'Time / that of Group-Object -NoElement' ($ours.Seconds / $grouped.Seconds) -AtMost 0.2
     }
     Formats  = {

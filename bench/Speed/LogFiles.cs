@@ -31,7 +31,7 @@ internal static class LogFiles
             foreach (uint key in Workload.Zipf(0.8, 4_000_000, rows, seed))
             {
                 time = time.AddMilliseconds(250);
-                file.WriteLine(format, $"{time:s}", $"user{key * 2654435761:x8}", random.Next(20) == 0 ? 500 : 200, random.Next(100_000), $"/shop/item/{random.Next(100_000)}");
+                file.WriteLine(format, $"{time:s}", $"user{key * 2654435761:x8}@example.com", random.Next(20) == 0 ? 500 : 200, random.Next(100_000), $"/{random.Next(10_000)}");
             }
         }
     }

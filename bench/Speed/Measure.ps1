@@ -8,6 +8,8 @@ $manifest = "$PSScriptRoot/../../SkimSketch.psd1"
 if ($Command -notlike 'Import-Module*') { Import-Module $manifest }
 if ($Prepare) { $null = . ([scriptblock]::Create($Prepare)) }
 
+# The shell is idle once it has finished compiling its own start-up in the background.
+Start-Sleep -Seconds 1
 $idle = [Environment]::WorkingSet
 $clock = [Diagnostics.Stopwatch]::StartNew()
 $result = . ([scriptblock]::Create($Command))

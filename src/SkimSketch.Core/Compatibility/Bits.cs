@@ -1,4 +1,8 @@
 using System.Runtime.CompilerServices;
+#if NET
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+#endif
 
 namespace SkimSketch.Compatibility;
 
@@ -10,8 +14,8 @@ internal static class Bits
     public static ulong MultiplyHigh(ulong a, ulong b)
     {
 #if NET
-        return System.Runtime.Intrinsics.X86.Bmi2.X64.IsSupported
-            ? System.Runtime.Intrinsics.X86.Bmi2.X64.MultiplyNoFlags(a, b)
+        return Bmi2.X64.IsSupported
+            ? Bmi2.X64.MultiplyNoFlags(a, b)
             : Math.BigMul(a, b, out _);
 #else
         ulong aLow = (uint)a, aHigh = a >> 32, bLow = (uint)b, bHigh = b >> 32;
@@ -19,6 +23,12 @@ internal static class Bits
         return (aHigh * bHigh) + (middle >> 32) + (((aLow * bHigh) + (uint)middle) >> 32);
 #endif
     }
+
+#if NET
+    /// <summary>The 64-bit products of the low 32 bits. Needs AVX2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<ulong> MultiplyLowHalves(Vector256<ulong> a, Vector256<ulong> b) => Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
+#endif
 
     /// <summary>The floor of the binary logarithm, for a positive number.</summary>
     public static int Log2(long value)
@@ -33,6 +43,10 @@ internal static class Bits
     }
 
     public static int FloorPowerOfTwo(long value) => 1 << Log2(value);
+
+    /// <summary>By how much the first exceeds the second, or zero, without a branch.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Excess(int value, int other) => (value - other) & ((other - value) >> 31);
 
     /// <summary>The absolute value, without the branch and the exception of <see cref="Math.Abs(long)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

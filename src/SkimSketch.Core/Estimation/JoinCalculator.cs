@@ -36,6 +36,10 @@ internal sealed class JoinCalculator
 
     public JoinEstimate Estimate()
     {
+        // Matched keys are a join of their own, and a third of the work. Snapshots never change, so another core can do it.
+        Task<long?>? matchedKeys = _engine is HybridEngine && Math.Min(_left.Synopsis.Bytes, _right.Synopsis.Bytes) > 1 << 20
+            ? Task.Run(new JoinCalculator(_left, _right, new JoinQuery()).MatchedKeys)
+            : null;
         (Interval? answer, SubJoins parts) = _query.Aggregate switch
         {
             JoinAggregate.Count => Total(Measure.Count),
@@ -53,7 +57,7 @@ internal sealed class JoinCalculator
             Aggregate = _query.Aggregate,
             Left = _left.Label,
             Right = _right.Label,
-            MatchedKeys = MatchedKeys(),
+            MatchedKeys = matchedKeys is null ? MatchedKeys() : matchedKeys.GetAwaiter().GetResult(),
             DenseDense = parts.DenseDense,
             DenseSparse = parts.DenseSparse,
             SparseDense = parts.SparseDense,

@@ -21,7 +21,9 @@ internal static class JoinWarnings
 
     private static IEnumerable<string> AboutSides(SketchState left, SketchState right, long? matchedKeys)
     {
-        string? hint = matchedKeys <= AlmostNothing * FewerKeys(left, right) ? MismatchHint.Find(left, right) : null;
+        // There are no more keys than rows, and the rows are cheaper to count.
+        double fewerRows = Math.Min(left.Totals.Mass, right.Totals.Mass);
+        string? hint = matchedKeys <= AlmostNothing * fewerRows && matchedKeys <= AlmostNothing * FewerKeys(left, right) ? MismatchHint.Find(left, right) : null;
         return NegativeCounts.Warnings([left, right]).Concat(hint is null ? [] : [$"{(matchedKeys == 0 ? "No" : "Almost no")} keys match, {hint}"]);
     }
 

@@ -27,6 +27,7 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
     private readonly long _seed = rules.Seed;
     private readonly bool _isText = rules.Type == KeyType.Text && rules.DomainBits == 0;
 #if NET
+    private readonly ShortKeyHash _shortHash = new(rules.Seed);
     private readonly byte _caseBit = (byte)(rules.CaseSensitive ? 0 : 0x20);
 #endif
     private ulong _integer;
@@ -109,9 +110,17 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
             }
 
             Vector256<byte> isUpper = Vector256.LessThan(bytes - Vector256.Create((byte)'A'), Vector256.Create((byte)26));
-            byte[] normal = _normal.Bytes;
-            (bytes | (isUpper & Vector256.Create(_caseBit))).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(normal));
-            fingerprint = Hash(normal.AsSpan(0, length));
+            Vector256<byte> folding = isUpper & Vector256.Create(_caseBit);
+            byte[] normal = source;
+
+            // Reading back what was just stored stalls the hash, so a key that is already folded is hashed in place.
+            if (~Vector256.Equals(folding, Vector256<byte>.Zero).ExtractMostSignificantBits() << (32 - length) != 0)
+            {
+                (normal, start) = (_normal.Bytes, 0);
+                (bytes | folding).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(normal));
+            }
+
+            fingerprint = Math.Min(_shortHash.Of(ref normal[start], length), Vacant - 1);
             return true;
         }
 #endif

@@ -3,14 +3,22 @@ using SkimSketch.Keys;
 
 namespace SkimSketch.Sketches;
 
-/// <summary>Rows reduced to fingerprints, on their way into one sketch. Reused, so that a row allocates nothing.</summary>
+/// <summary>
+/// Rows reduced to fingerprints, on their way into one sketch. Reused, so that a row allocates nothing. It is stored by
+/// column, since usually only the keys have to travel from the core that parsed them to the one that counts them.
+/// </summary>
 internal sealed class KeyBatch
 {
-    private Row[] _rows = new Row[4];
+    private ulong[] _keys = new ulong[4];
+    private (int Start, int Length)[] _names = new (int, int)[4];
+    private (long Weight, double Value)[] _amounts = [];
 
     public int Count { get; private set; }
 
-    public ReadOnlySpan<Row> Rows => _rows.AsSpan(0, Count);
+    public ReadOnlySpan<ulong> Keys => _keys.AsSpan(0, Count);
+
+    /// <summary>1 or -1 if every row has that weight and no value; else 0.</summary>
+    public int UnitWeight { get; private set; }
 
     /// <summary>The rows that have no key.</summary>
     public Tally Nulls { get; set; }
@@ -23,27 +31,50 @@ internal sealed class KeyBatch
     /// <summary>Holds the other names, whose start is stored as its complement.</summary>
     public ByteBuffer CopiedNames { get; } = new(0);
 
+    /// <summary>Adds a row whose name is in <see cref="Source"/>, and whose weight of 1 or -1 is that of all rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(ulong key, long weight, double value, int nameStart, int nameLength)
+    public void AddUnit(ulong key, int weight, int nameStart, int nameLength)
     {
-        if (Count == _rows.Length)
-        {
-            Array.Resize(ref _rows, 2 * Count);
-        }
-
-        _rows[Count++] = new Row(key, weight, value, nameStart, nameLength);
+        UnitWeight = weight;
+        Append(key, nameStart, nameLength);
     }
 
+    /// <summary>An empty value is NaN.</summary>
     public void Add(ulong key, long weight, double value, ReadOnlySpan<byte> name)
     {
         // No character takes more than four bytes, so this is more than a stored name.
         name = name.Slice(0, Math.Min(name.Length, 4 * (KeyNames.MostCharacters + 1)));
-        Add(key, weight, value, ~CopiedNames.Length, name.Length);
+        Append(key, ~CopiedNames.Length, name.Length);
         CopiedNames.Append(name);
+
+        if (weight is 1 or -1 && double.IsNaN(value) && (Count == 1 || weight == UnitWeight))
+        {
+            UnitWeight = (int)weight;
+            return;
+        }
+
+        if (_amounts.Length < Count)
+        {
+            Array.Resize(ref _amounts, _keys.Length);
+        }
+
+        if (UnitWeight != 0)
+        {
+            _amounts.AsSpan(0, Count).Fill((UnitWeight, double.NaN));
+            UnitWeight = 0;
+        }
+
+        _amounts[Count - 1] = (weight, value);
     }
 
-    public string NameOf(in Row row) => Utf8Text.Decode(
-        row.NameStart >= 0 ? Source.AsSpan(row.NameStart, row.NameLength) : CopiedNames.Span.Slice(~row.NameStart, row.NameLength));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (long Weight, double Value) AmountOf(int row) => UnitWeight != 0 ? (UnitWeight, double.NaN) : _amounts[row];
+
+    public string NameOf(int row)
+    {
+        (int start, int length) = _names[row];
+        return Utf8Text.Decode(start >= 0 ? Source.AsSpan(start, length) : CopiedNames.Span.Slice(~start, length));
+    }
 
     /// <summary>Takes back the rows after the first <paramref name="count"/>.</summary>
     public void Truncate(int count) => Count = count;
@@ -54,6 +85,23 @@ internal sealed class KeyBatch
         CopiedNames.Clear();
     }
 
-    /// <summary>One key of one row. An empty value is NaN.</summary>
-    public readonly record struct Row(ulong Key, long Weight, double Value, int NameStart, int NameLength);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Append(ulong key, int nameStart, int nameLength)
+    {
+        int row = Count;
+        if (row == _keys.Length)
+        {
+            Grow();
+        }
+
+        _keys[row] = key;
+        _names[row] = (nameStart, nameLength);
+        Count = row + 1;
+    }
+
+    private void Grow()
+    {
+        Array.Resize(ref _keys, 2 * Count);
+        Array.Resize(ref _names, 2 * Count);
+    }
 }

@@ -14,6 +14,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     private const int KeptHeaviest = Capacity / 2;
     private const int KeptSlice = Capacity / 4;
+    private const int LookUpEvery = 32;
 
     // Linear probing at no more than half load; this is looked up for most rows of a skewed stream.
     private ulong[] _keys = new ulong[16];
@@ -28,8 +29,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public long Bytes => (_keys.Length * 16L) + _names.Sum(name => name is null ? 0 : 24L + (2 * name.Length));
 
     /// <summary>In the order of their fingerprints.</summary>
-    public IEnumerable<(ulong Key, string Name)> Entries =>
-        Enumerable.Range(0, _keys.Length).Where(slot => _names[slot] is not null).Select(slot => (Key: _keys[slot], _names[slot]!)).OrderBy(entry => entry.Key);
+    public IEnumerable<(ulong Key, string Name)> Entries => Sorted().Keys.Select(key => (key, this[key]!));
 
     public string? this[ulong key] => _names[Seek(key)];
 
@@ -51,9 +51,17 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     }
 
     /// <summary>Whether a key that now has <paramref name="count"/> rows lacks a name and deserves one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Wants(ulong key, long count) =>
-        (count >= CountBar || (count != 0 && (key < SliceBar || Count < KeptHeaviest))) && _names[Seek(key)] is null;
+    [MethodImpl(Hot.Loop)]
+    public bool Wants(ulong key, long count, long weight)
+    {
+        // A key that rose one row at a time was looked up as it passed the bar. Far above it, a look now and then is enough.
+        bool isHeavy = count >= CountBar && (weight != 1 || count % LookUpEvery == 0 || count - CountBar < LookUpEvery);
+        return (isHeavy || (count != 0 && (key < SliceBar || Count < KeptHeaviest))) && _names[Seek(key)] is null;
+    }
+
+    /// <summary>A cheap first test for rows of one weight, good until a name is added.</summary>
+    public Screen ScreenFor(int weight) =>
+        new(Count < KeptHeaviest || CountBar <= 1 ? KeyEncoder.Vacant : SliceBar, CountBar, weight == 1 ? (ulong)LookUpEvery : long.MaxValue);
 
     public void Add(ulong key, string name, Synopsis synopsis)
     {
@@ -69,7 +77,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     {
         if (2 * Count >= _keys.Length)
         {
-            Rebuild(2 * _keys.Length, [.. Entries]);
+            Grow();
         }
 
         int slot = Seek(key);
@@ -116,22 +124,68 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         return slot;
     }
 
+    [MethodImpl(Hot.Loop)]
     private void Prune(Synopsis synopsis)
     {
-        (ulong Key, string Name)[] all = [.. Entries];
-        long[] weights = Array.ConvertAll(all, entry => Bits.Magnitude(synopsis.Weigh(entry.Key)));
-        int[] heaviest = [.. Enumerable.Range(0, all.Length).OrderByDescending(i => weights[i]).Take(KeptHeaviest)];
-        CountBar = Math.Min(weights[heaviest[KeptHeaviest - 1]], long.MaxValue - 1) + 1;
-        SliceBar = Math.Min(SliceBar, all[KeptSlice].Key);
-        Rebuild(2 * Capacity, [.. heaviest.Concat(Enumerable.Range(0, KeptSlice).Where(i => all[i].Key < SliceBar)).Select(i => all[i])]);
+        (ulong[] keys, string[] names) = Sorted();
+        var weights = new long[keys.Length];
+        for (int i = 0; i < keys.Length; i++)
+        {
+            weights[i] = Bits.Magnitude(synopsis.Weigh(keys[i]));
+        }
+
+        long[] ranked = [.. weights];
+        Array.Sort(ranked);
+        long least = ranked[^KeptHeaviest];
+        int ties = Array.LastIndexOf(ranked, least) + 1 - (ranked.Length - KeptHeaviest);
+        (CountBar, SliceBar) = (Math.Min(least, long.MaxValue - 1) + 1, Math.Min(SliceBar, keys[KeptSlice]));
+
+        Array.Clear(_names, 0, _names.Length);
+        Count = 0;
+        for (int i = 0; i < keys.Length; i++)
+        {
+            if (weights[i] > least || (weights[i] == least && ties-- > 0) || keys[i] < SliceBar)
+            {
+                Put(keys[i], names[i]);
+            }
+        }
     }
 
-    private void Rebuild(int slots, (ulong Key, string Name)[] entries)
+    [MethodImpl(Hot.Loop)]
+    private (ulong[] Keys, string[] Names) Sorted()
     {
-        (_keys, _names, Count) = (new ulong[slots], new string?[slots], 0);
-        foreach ((ulong key, string name) in entries)
+        (ulong[] keys, string[] names) = (new ulong[Count], new string[Count]);
+        for (int slot = 0, next = 0; slot < _keys.Length; slot++)
         {
-            Put(key, name);
+            if (_names[slot] is not null)
+            {
+                keys[next++] = _keys[slot];
+            }
         }
+
+        Array.Sort(keys);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            names[i] = this[keys[i]]!;
+        }
+
+        return (keys, names);
+    }
+
+    private void Grow()
+    {
+        (ulong[] keys, string[] names) = Sorted();
+        (_keys, _names, Count) = (new ulong[2 * _keys.Length], new string?[2 * _keys.Length], 0);
+        for (int i = 0; i < keys.Length; i++)
+        {
+            Put(keys[i], names[i]);
+        }
+    }
+
+    /// <summary>Passes every key that <see cref="Wants"/> would, and few others.</summary>
+    public readonly record struct Screen(ulong KeysBelow, long CountsFrom, ulong Counts)
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool MayWant(ulong key, long count) => key < KeysBelow || (count & (LookUpEvery - 1)) == 0 || (ulong)(count - CountsFrom) < Counts;
     }
 }

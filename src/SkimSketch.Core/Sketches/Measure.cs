@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Sketches;
 
 /// <summary>A linear function of a tally: the number that one side of a join contributes for a key.</summary>
@@ -15,5 +17,6 @@ internal readonly record struct Measure(double OfCount, double OfValued, double 
     /// <summary>The sum of the values' distances from <paramref name="mean"/>.</summary>
     public static Measure SumAbout(double mean) => new(0, -mean, 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(in Tally tally) => (OfCount * tally.Count) + (OfValued * tally.Valued) + (OfSum * tally.Sum);
 }

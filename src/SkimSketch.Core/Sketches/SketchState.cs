@@ -8,6 +8,8 @@ namespace SkimSketch.Sketches;
 /// <summary>The whole content of a sketch, without the locking that <see cref="Sketch"/> puts around it.</summary>
 internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 {
+    private const int PrefetchDistance = 12;
+
     private StreamTotals _totals = new();
 
     public SketchOptions Options { get; private set; } = options;
@@ -85,24 +87,28 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     }
 
     /// <summary>Adds the rows in order. An overflow stops before the row that causes it.</summary>
+    [MethodImpl(Hot.Loop)]
     public void Apply(KeyBatch batch)
     {
         Tally nulls = StreamTotals.AddChecked(_totals.Nulls, batch.Nulls);
-        foreach (ref readonly KeyBatch.Row row in batch.Rows)
+        ReadOnlySpan<ulong> keys = batch.Keys;
+        for (int row = 0; (row += AddUnitRows(keys.Slice(row), batch.UnitWeight)) < keys.Length; row++)
         {
-            long count = Add(row.Key, row.Weight, row.Value);
-            if (Names is not { } names)
+            if (row + PrefetchDistance < keys.Length)
             {
-                continue;
+                Synopsis.Prefetch(keys[row + PrefetchDistance]);
             }
 
-            if (names.Wants(row.Key, count))
+            ulong key = keys[row];
+            (long weight, double value) = batch.AmountOf(row);
+            long count = Add(key, weight, value);
+            if (Names?.Wants(key, count, weight) == true)
             {
-                names.Add(row.Key, batch.NameOf(row), Synopsis);
+                Names.Add(key, batch.NameOf(row), Synopsis);
             }
             else if (count == 0 && Synopsis is ExactSynopsis)
             {
-                names.Forget(row.Key);
+                Names?.Forget(key);
             }
         }
 
@@ -158,6 +164,26 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         var copy = (SketchState)MemberwiseClone();
         (copy.Synopsis, copy.Names, copy.Against) = (Synopsis.Clone(), Names?.Clone(), Against?.Clone());
         return copy;
+    }
+
+    /// <summary>Adds as many of the keys as the fast path will, and returns their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int AddUnitRows(ReadOnlySpan<ulong> keys, int weight)
+    {
+        int added = 0;
+#if NET
+        if (weight != 0 && keys.Length > 1 && !HasValues && Against is null && _totals.Mass + keys.Length > 0 && Synopsis is SkimmedSynopsis skimmed)
+        {
+            added = UnitRows.Add(skimmed, keys, weight, Names);
+            Synopsis = skimmed.IsOutgrown ? skimmed.Refit(Options, HasValues) : skimmed;
+        }
+#else
+        _ = keys;
+#endif
+        _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + (added * weight) };
+        _totals.Mass += added;
+        _totals.HasRemovals |= added * weight < 0;
+        return added;
     }
 
     private long AccountWithCare(ulong key, in Tally change, double value, long mass)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Sketches;
 
 /// <summary>What is known of a set of rows. All of it is linear, so deletions and merges are additions.</summary>
@@ -10,6 +12,7 @@ internal readonly record struct Tally(long Count, long Valued = 0, double Sum = 
     public bool IsZero => (Count | Valued) == 0 && Sum == 0;
 
     /// <summary>The tally of a row that stands for <paramref name="weight"/> rows; NaN is an empty value.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tally OfRow(long weight, double value) => double.IsNaN(value) ? new(weight) : new(weight, weight, weight * value);
 
     public static Tally operator -(in Tally a) => new(-a.Count, -a.Valued, -a.Sum, -a.SumError);

@@ -171,9 +171,9 @@ internal static class SynopsisFormat
         int start = writer.Buffer.Length;
         writer.Buffer.Append(rows.Raw);
         SwapIfBigEndian(writer.Buffer.Bytes, start, rows.Raw.Length, rows.CounterSize);
-        writer.List(rows.Outliers.OrderBy(outlier => outlier.Key).ToList(), outlier =>
+        writer.List(rows.Outliers.ToList(), outlier =>
         {
-            writer.Count(outlier.Key);
+            writer.Count(outlier.Index);
             writer.Signed(outlier.Value);
         });
     }

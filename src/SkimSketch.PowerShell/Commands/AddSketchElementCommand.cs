@@ -3,7 +3,7 @@ using SkimSketch.PowerShell.Parameters;
 
 namespace SkimSketch.PowerShell.Commands;
 
-[Cmdlet(VerbsCommon.Add, "SketchElement", DefaultParameterSetName = ObjectSet)]
+[Cmdlet(VerbsCommon.Add, "SketchElement")]
 [OutputType(typeof(Sketch))]
 public sealed class AddSketchElementCommand : ElementCmdlet
 {

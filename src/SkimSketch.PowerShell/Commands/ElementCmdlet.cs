@@ -9,24 +9,25 @@ namespace SkimSketch.PowerShell.Commands;
 /// <summary>What adding and removing rows share, which is all but a sign.</summary>
 public abstract class ElementCmdlet : ReadingCmdlet
 {
-    private protected const string ObjectSet = "InputObject";
-
     private Targets? _targets;
     private FeedReporter? _reporter;
     private PipelineFeed? _pipeline;
     private Cadence? _cadence;
-    private bool _isGiven;
+    private bool _isGiven, _hasRows;
 
     // Typed as PSObject, which the binder passes as it is; for object it unwraps each row, at a cost of microseconds.
-    [Parameter(ValueFromPipeline = true, ParameterSetName = ObjectSet)]
+    // For the same reason there are no parameter sets: with them, it scans all parameters nearly twice as often for each row.
+    [Parameter(ValueFromPipeline = true)]
     public PSObject? InputObject { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(Path))]
+    [Parameter]
+    [ValidateNotNullOrEmpty]
     [SupportsWildcards]
     [FileItems]
     public string[]? Path { get; set; }
 
-    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    [Parameter]
+    [ValidateNotNullOrEmpty]
     [Alias("PSPath", "LP")]
     public string[]? LiteralPath { get; set; }
 
@@ -80,20 +81,22 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private protected void Start(Targets targets)
     {
         (_targets, _reporter, _cadence) = (targets, new FeedReporter(this), Every is null ? null : new Cadence(Every));
-        if (ParameterSetName == ObjectSet)
+        Forbid(Path is null ? [] : [nameof(LiteralPath)], "cannot go with -Path. Give all files to one of them.");
+        _hasRows = MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject));
+        if ((Path ?? LiteralPath) is null)
         {
             Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
-            _pipeline = new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation);
+            _pipeline = new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation) { IsWatched = _isGiven || _cadence is not null };
         }
-        else if (MyInvocation.ExpectingInput)
+        else if (_hasRows)
         {
-            throw SketchException.InvalidOption($"Rows come from the pipeline or from -{ParameterSetName}, not from both. Use two commands with the same -Sketch.");
+            throw SketchException.InvalidOption("Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch.");
         }
     }
 
     private protected sealed override void Process()
     {
-        if (MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject)))
+        if (_hasRows)
         {
             _pipeline!.Add(InputObject);
         }

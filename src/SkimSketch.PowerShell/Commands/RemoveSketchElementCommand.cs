@@ -1,6 +1,6 @@
 namespace SkimSketch.PowerShell.Commands;
 
-[Cmdlet(VerbsCommon.Remove, "SketchElement", DefaultParameterSetName = ObjectSet)]
+[Cmdlet(VerbsCommon.Remove, "SketchElement")]
 [OutputType(typeof(Sketch))]
 public sealed class RemoveSketchElementCommand : ElementCmdlet
 {

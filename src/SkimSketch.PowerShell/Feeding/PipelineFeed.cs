@@ -1,14 +1,17 @@
 using System.Collections;
+using SkimSketch.Compatibility;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.Reading.Rows;
 
 namespace SkimSketch.PowerShell.Feeding;
 
-/// <summary>Feeds pipeline objects into sketches, each row as it arrives.</summary>
+/// <summary>Feeds pipeline objects into sketches.</summary>
 internal sealed class PipelineFeed
 {
     // Until every named property has been seen, rows are held back, so that a misspelt name leaves the sketch as it was.
     private const int MostHeldRows = 250_000;
+
+    private const int RowsInBatch = 512;
 
     private readonly Targets _targets;
     private readonly FeedReporter _reporter;
@@ -28,6 +31,9 @@ internal sealed class PipelineFeed
         _isConfirmed = _rows.HasPattern;
     }
 
+    /// <summary>Whether anybody can see the sketches before the end. If not, rows reach them in batches, which is faster.</summary>
+    public bool IsWatched { get; init; }
+
     /// <summary>A list that arrives as one item is its elements.</summary>
     public void Add(object? item, int depth = 0)
     {
@@ -43,7 +49,13 @@ internal sealed class PipelineFeed
         }
 
         _objects.Map(item, ++_number);
-        if (_isConfirmed || Confirm(item) || _number > MostHeldRows)
+        if (_number == RowsInBatch)
+        {
+            Hot.CompileAhead();
+        }
+
+        bool mayFlush = _isConfirmed || Confirm(item) || _number > MostHeldRows;
+        if (mayFlush && (IsWatched || _number % RowsInBatch == 0 || _rows.Output.Problems.Count > 0))
         {
             Flush(item);
             _afterRow();

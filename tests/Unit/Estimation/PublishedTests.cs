@@ -18,7 +18,9 @@ public class PublishedTests
     public void The_dyadic_walk_finds_the_values_that_the_domain_scan_finds(int seed)
     {
         var sketch = (DyadicSketch)Of(Shifted.Right, Dyadic with { Seed = seed }).Snapshot().Synopsis;
-        double threshold = SkimmedStream.Threshold(sketch, Shifted.Right.Length);
+
+        // At the text's own threshold. Far below it the scan also returns noise, which the walk's upper levels filter out.
+        double threshold = SkimmedStream.Threshold(sketch, Shifted.Right.Length, factor: 1);
         List<ulong> scanned = SkimmedStream.ScanDomain(sketch, threshold);
         Assert.Equal(scanned, SkimmedStream.WalkDyadicIntervals(sketch, threshold));
         Assert.Superset(Shifted.Right.CountBy(key => (ulong)key).Where(key => key.Value > 3 * threshold).Select(key => key.Key).ToHashSet(), scanned.ToHashSet());

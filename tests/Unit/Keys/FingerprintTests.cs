@@ -30,9 +30,9 @@ public class FingerprintTests
         Assert.Equal(XxHash3.HashToUInt64([(byte)'a', 0xFF, (byte)'b'], Default.Seed), new KeyEncoder(Default).Encode(["A", "b"]));
 
     [Fact]
-    public void The_vector_path_agrees_with_the_general_one() => Gen.Select(Gen.String[Gen.Char['!', '~'], 1, 70], Gen.Bool).ForAll(300, input =>
+    public void The_vector_path_agrees_with_the_general_one() => Gen.Select(Gen.String[Gen.Char['!', '~'], 1, 40], Gen.Bool, Gen.Long).ForAll(1000, input =>
     {
-        var encoder = new KeyEncoder(Default with { CaseSensitive = input.Item2 });
+        var encoder = new KeyEncoder(Default with { CaseSensitive = input.Item2, Seed = input.Item3 });
         byte[] source = Encoding.UTF8.GetBytes("x," + input.Item1 + ",\u00E9" + new string('Z', 64));
         Assert.True(encoder.TryEncodePlain(source, 2, input.Item1.Length, out ulong fast));
         Assert.Equal(encoder.Encode([input.Item1]), fast);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Estimation.Hybrid;
 
 /// <summary>
@@ -10,6 +12,7 @@ internal sealed class DenseSparseEstimator
     private const int PooledPeers = 30;
     private const int FewestPeers = 12;
     private const int WatchedKeys = 4;
+    private const int Exponents = 1 << 11;
 
     // The heaviest key of a log is often a placeholder or a service account: one time in six, say, it is unlike the rest.
     private const double SurpriseOdds = 0.2;
@@ -24,10 +27,11 @@ internal sealed class DenseSparseEstimator
     private readonly double _noise;
 
     // Bands by binary exponent, for each sign of the weight and for keys in and out of the other side's table.
-    private readonly Dictionary<int, WeightBand>[] _kinds = [[], [], [], []];
+    private readonly WeightBand?[][] _kinds = [new WeightBand?[Exponents], new WeightBand?[Exponents], new WeightBand?[Exponents], new WeightBand?[Exponents]];
     private readonly List<(double Weight, double Reading, WeightBand Band)> _heaviest = [];
     private double _value, _hashed, _variance;
 
+    [MethodImpl(Hot.Loop)]
     public DenseSparseEstimator(Side dense, Side sparse)
     {
         _sparse = sparse;
@@ -54,7 +58,7 @@ internal sealed class DenseSparseEstimator
         DenseDense += lost;
         for (int kind = 0; kind < _kinds.Length; kind++)
         {
-            Estimate([.. _kinds[kind].OrderBy(band => band.Key).Select(band => band.Value)], sign: kind < 2 ? 1 : -1);
+            Estimate([.. _kinds[kind].OfType<WeightBand>()], sign: kind < 2 ? 1 : -1);
         }
 
         DenseSparse = new Partial(_value, _variance, isExact) { Hashed = _hashed, Surprises = [.. _heaviest.SelectMany(Surprises)] };
@@ -70,15 +74,11 @@ internal sealed class DenseSparseEstimator
     /// <summary>The other side's sparse part, summed over these dense keys, with the variance of that sum.</summary>
     public (double Total, double Variance) Covered { get; private set; }
 
+    [MethodImpl(Hot.Loop)]
     private void Observe(ulong key, double weight, in KeyShare share)
     {
-        Dictionary<int, WeightBand> bands = _kinds[(weight < 0 ? 2 : 0) + (share.IsInTable ? 1 : 0)];
-        int exponent = (int)((BitConverter.DoubleToInt64Bits(weight) >> 52) & 0x7FF);
-        if (!bands.TryGetValue(exponent, out WeightBand? band))
-        {
-            bands[exponent] = band = new WeightBand();
-        }
-
+        int exponent = (int)(BitConverter.DoubleToInt64Bits(weight) >> 52) & (Exponents - 1);
+        WeightBand band = _kinds[(weight < 0 ? 2 : 0) + (share.IsInTable ? 1 : 0)][exponent] ??= new WeightBand();
         if (share.Knowledge == Knowledge.Sampled)
         {
             band.Peers.Add(Math.Abs(weight), share.Sparse);

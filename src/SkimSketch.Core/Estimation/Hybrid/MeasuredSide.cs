@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Hybrid;
 
@@ -10,7 +11,19 @@ internal sealed class MeasuredSide(SketchState state, Measure measure) : Side(st
 
     public override RowReader? Rows => Skimmed is null ? null : _rows ??= new RowReader(Skimmed.Residue.Rows, measure);
 
-    public override double SparseTotal => measure.Of(State.Totals.Keyed) - Dense.Sum(entry => entry.Weight);
+    public override double SparseTotal
+    {
+        get
+        {
+            double dense = 0;
+            foreach ((_, double weight) in Dense)
+            {
+                dense += weight;
+            }
+
+            return measure.Of(State.Totals.Keyed) - dense;
+        }
+    }
 
     public override RowReader? RowsFrom(ulong limit)
     {
@@ -28,7 +41,9 @@ internal sealed class MeasuredSide(SketchState state, Measure measure) : Side(st
         return new RowReader(rows, measure);
     }
 
+    [MethodImpl(Hot.Loop)]
     protected override double Weigh(in Tally tally) => measure.Of(tally);
 
+    [MethodImpl(Hot.Loop)]
     protected override double WeighSparse(ulong key, in Tally sparse) => measure.Of(sparse);
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Hybrid;
 
@@ -9,6 +10,7 @@ namespace SkimSketch.Estimation.Hybrid;
 /// </summary>
 internal sealed class PresenceSide(SketchState state) : Side(state)
 {
+    [MethodImpl(Hot.Loop)]
     public override KeyShare Find(ulong key)
     {
         KeyShare share = base.Find(key);
@@ -35,8 +37,10 @@ internal sealed class PresenceSide(SketchState state) : Side(state)
         return share with { Sparse = share.Knowledge == Knowledge.Sampled ? share.Sparse : 1, Knowledge = Knowledge.Inferred };
     }
 
+    [MethodImpl(Hot.Loop)]
     protected override double Weigh(in Tally tally) => tally.Count > 0 ? 1 : 0;
 
+    [MethodImpl(Hot.Loop)]
     protected override double WeighSparse(ulong key, in Tally sparse)
     {
         Skimmed!.Dense.TryGet(key, out DenseEntry entry);

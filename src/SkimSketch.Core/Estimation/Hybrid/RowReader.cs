@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Hashing;
@@ -63,6 +64,7 @@ internal sealed class RowReader
     }
 
     /// <summary>An unbiased estimate of one key's share of the rows.</summary>
+    [MethodImpl(Hot.Loop)]
     public double Read(ulong key)
     {
         ulong signs = _hashes.Signs.Of(key);
@@ -70,8 +72,10 @@ internal sealed class RowReader
         return Survey.UsesMedian ? Statistics.Median(a, b, c) : (a + b + c) / Depth;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Read(ulong key, ulong signs, int row) => FourWiseSigns.Sign(signs, row) * Counter(row, _hashes.Buckets[row].Of(key));
 
+    [MethodImpl(Hot.Loop)]
     private double Counter(int row, uint hash)
     {
         double sum = 0;
@@ -100,6 +104,7 @@ internal sealed class RowReader
 
     // The mean of the tables is best for normal noise, and the median when a few counters are large. Reading keys that
     // do not exist shows which case this is.
+    [MethodImpl(Hot.Loop)]
     private (double, double, bool) MeasureNoise()
     {
         double selfJoin = Dot(this, this), ofMean = selfJoin / Width / Depth, ofMedian = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 
 namespace SkimSketch.Estimation.Hybrid;
@@ -18,11 +19,13 @@ internal sealed class SampleRegression
     private readonly double _rate;
     private readonly List<(double A, double B, double Product)> _keys;
 
+    [MethodImpl(Hot.Loop)]
     public SampleRegression(Side left, Side right, ulong limit)
     {
         (_left, _right, _rate) = (left, right, (double)limit / KeyEncoder.Vacant);
         List<(ulong Key, double Weight)> first = left.Sample, second = right.Sample;
         _keys = new(first.Count + second.Count);
+        bool knowsLeftTotal = left.Rows is not null, knowsRightTotal = right.Rows is not null;
         for (int i = 0, j = 0; ;)
         {
             ulong x = i < first.Count ? first[i].Key : limit, y = j < second.Count ? second[j].Key : limit, key = Math.Min(x, y);
@@ -33,13 +36,14 @@ internal sealed class SampleRegression
 
             double a = x == key ? first[i++].Weight : 0, b = y == key ? second[j++].Weight : 0;
             Known += a * b;
-            _keys.Add((a != 0 && left.Rows is not null && !right.IsDense(key) ? a : 0, b != 0 && right.Rows is not null && !left.IsDense(key) ? b : 0, a * b));
+            _keys.Add((a != 0 && knowsLeftTotal && !right.IsDense(key) ? a : 0, b != 0 && knowsRightTotal && !left.IsDense(key) ? b : 0, a * b));
         }
     }
 
     /// <summary>The sum over the sampled keys.</summary>
     public double Known { get; }
 
+    [MethodImpl(Hot.Loop)]
     public Partial EstimateRest((double Total, double Variance) leftCovered, (double Total, double Variance) rightCovered)
     {
         (double betaA, double betaB) = _keys.Count < FewestForRegression ? (0, 0) : Fit();
@@ -58,8 +62,8 @@ internal sealed class SampleRegression
 
         // Large shares that the sample missed meet typical ones on the other side or, at worst, each other. The linear part
         // has them in full, so only the scatter of their partners about the slope is in doubt.
-        variance += (x.UnseenSquares * PartnerScatter(_keys.Select(key => (key.A, key.Product)), betaA, y.MeanSquare))
-            + (y.UnseenSquares * PartnerScatter(_keys.Select(key => (key.B, key.Product)), betaB, x.MeanSquare))
+        variance += (x.UnseenSquares * PartnerScatter(ofLeft: true, betaA, y.MeanSquare))
+            + (y.UnseenSquares * PartnerScatter(ofLeft: false, betaB, x.MeanSquare))
             + (x.UnseenSquares * y.UnseenSquares);
         return new Partial(value, variance, IsExact: false) { Skew = cubes * scale * scale * scale };
 
@@ -73,12 +77,21 @@ internal sealed class SampleRegression
         }
     }
 
-    private static double PartnerScatter(IEnumerable<(double Share, double Product)> keys, double slope, double typicalSquare)
+    [MethodImpl(Hot.Loop)]
+    private double PartnerScatter(bool ofLeft, double slope, double typicalSquare)
     {
-        double squares = ImaginedMatches * typicalSquare, count = ImaginedMatches;
-        foreach ((double share, double product) in keys.Where(key => key.Share != 0))
+        if ((ofLeft ? _left : _right).Profile.UnseenSquares == 0)
         {
-            (squares, count) = (squares + Numbers.Square((product / share) - slope), count + 1);
+            return 0;
+        }
+
+        double squares = ImaginedMatches * typicalSquare, count = ImaginedMatches;
+        foreach ((double a, double b, double product) in _keys)
+        {
+            if ((ofLeft ? a : b) is var share and not 0)
+            {
+                (squares, count) = (squares + Numbers.Square((product / share) - slope), count + 1);
+            }
         }
 
         // A few keys hold most of the unseen squares, so their error is far from normal: hence the margin.
@@ -87,6 +100,7 @@ internal sealed class SampleRegression
 
     // Least squares, with large keys weighted down: one outlier would otherwise set the slope for all. Any slope keeps the
     // estimate unbiased; a good one only makes it steadier.
+    [MethodImpl(Hot.Loop)]
     private (double A, double B) Fit()
     {
         double perA = Inverse(3 * _left.Profile.MeanSize), perB = Inverse(3 * _right.Profile.MeanSize);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Counters;
@@ -41,7 +42,7 @@ internal abstract class Side(SketchState state)
     public List<(ulong Key, double Weight)> Dense => _dense ??= ListDense();
 
     /// <summary>The sparse part of the sampled keys, in ascending order.</summary>
-    public List<(ulong Key, double Weight)> Sample => _sample ??= ListSample();
+    public List<(ulong Key, double Weight)> Sample => _sample ??= Skimmed is null ? [] : List(Skimmed.Residue.Sample, isSparse: true);
 
     public SparseProfile Profile => _profile ??= new SparseProfile(this);
 
@@ -52,8 +53,10 @@ internal abstract class Side(SketchState state)
     public virtual double SparseTotal => double.NaN;
 
     /// <summary>Whether a key is in <see cref="Dense"/>. Only for a side that is not exact.</summary>
+    [MethodImpl(Hot.Loop)]
     public bool IsDense(ulong key) => Skimmed!.Dense.TryGet(key, out DenseEntry entry) && Weigh(entry.Tally) != 0;
 
+    [MethodImpl(Hot.Loop)]
     public virtual KeyShare Find(ulong key)
     {
         if (Skimmed is null)
@@ -87,11 +90,12 @@ internal abstract class Side(SketchState state)
 
     protected abstract double WeighSparse(ulong key, in Tally sparse);
 
+    [MethodImpl(Hot.Loop)]
     private List<(ulong, double)> ListDense()
     {
         if (Skimmed is null)
         {
-            return List(state.Exact!, (_, tally) => Weigh(tally));
+            return List(state.Exact!, isSparse: false);
         }
 
         DenseTable table = Skimmed.Dense;
@@ -108,14 +112,13 @@ internal abstract class Side(SketchState state)
         return keys;
     }
 
-    private List<(ulong, double)> ListSample() => Skimmed is null ? [] : List(Skimmed.Residue.Sample, (key, tally) => WeighSparse(key, tally));
-
-    private static List<(ulong, double)> List(KeyTable table, Func<ulong, Tally, double> weigh)
+    [MethodImpl(Hot.Loop)]
+    private List<(ulong, double)> List(KeyTable table, bool isSparse)
     {
         var keys = new List<(ulong, double)>(table.Count);
         foreach ((ulong key, Tally tally) in table)
         {
-            if (weigh(key, tally) is var weight and not 0)
+            if ((isSparse ? WeighSparse(key, tally) : Weigh(tally)) is var weight and not 0)
             {
                 keys.Add((key, weight));
             }

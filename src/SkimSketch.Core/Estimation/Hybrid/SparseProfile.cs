@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches.Hybrid;
 
@@ -6,6 +7,7 @@ namespace SkimSketch.Estimation.Hybrid;
 /// <summary>What a typical key in the sparse part of a side looks like.</summary>
 internal sealed class SparseProfile
 {
+    [MethodImpl(Hot.Loop)]
     public SparseProfile(Side side)
     {
         double sum = 0, sizes = 0, squares = 0, fourths = 0;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Estimation.Hybrid;
 
 /// <summary>Running sums over observations x with weights w.</summary>
@@ -18,6 +20,7 @@ internal struct Moments
     /// <summary>As many equally weighted observations would make the mean as certain.</summary>
     public readonly double EffectiveCount => Weight * Weight / _weightSquares;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double weight, double x)
     {
         Count++;

@@ -10,7 +10,7 @@ internal interface IReadObserver
 
     void Warning(string message);
 
-    /// <summary>Called between blocks, and once more before the file's rows are kept. Throwing abandons the file.</summary>
+    /// <summary>Called after each block, before the file's rows are kept. Throwing abandons the file.</summary>
     void Progress(string path, long bytesDone, long bytesTotal);
 }
 
@@ -43,6 +43,11 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
     public void Feed(string path) => SketchException.About(path, () =>
     {
         using var source = new TextSource(path, options.Encoding);
+        if (source.Progress.Total > 4 << 20)
+        {
+            Hot.CompileAhead();
+        }
+
         FilePlan plan = FilePlan.For(source.Head, path, options, targets.Spec);
         observer.Verbose($"{Display.File(path)}: {source.Description}; {plan.Description}.");
         if (options.Resume && Resumption.IsInHeader(source, plan))
@@ -78,11 +83,11 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
         // Script blocks must run on the calling thread, and only once for each row.
         int threads = source.Head.IsWhole || working.Spec.Computed is not null ? 1 : options.Threads;
         bool isStrict = options.Encoding is not null;
-        BlockParser[] parsers = [.. Enumerable.Range(0, threads).Select(_ => plan.NewParser(new RowMapper(working.Spec, working.Rules, isStrict)))];
+        List<BlockParser> parsers = [];
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         long rowsRead = 0, rowsSkipped = 0;
-        var pump = new BlockPump(source, start, options.BlockSize, resumption?.EndIsFinal ?? true, cancellation);
-        TextPosition end = pump.Run(parsers, Apply, ReportProgress);
+        var pump = new BlockPump(source, start, resumption?.EndIsFinal ?? true, Apply);
+        TextPosition end = pump.Run(NewParser, threads, options.BlockSize, ReportProgress);
 
         // The few new rows of a resumed file may well lack a property that earlier ones had, and broken rows have none at all.
         string[] noted = [.. parsers.SelectMany(parser => parser.Rows.Fields.Noted), .. seen];
@@ -91,10 +96,15 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
             CheckColumns(seen.Contains, noted, plan);
         }
 
-        ReportProgress();
         resumption?.Record(end, rowsRead);
         observer.Verbose($"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read"
             + (parsers.Any(parser => parser.Rows.Record.UsedLegacyEncoding) ? "; text that is not UTF-8 was read as Windows-1252 (see -Encoding)." : "."));
+
+        BlockParser NewParser()
+        {
+            parsers.Add(plan.NewParser(new RowMapper(working.Spec, working.Rules, isStrict)));
+            return parsers[^1];
+        }
 
         void Apply(MappedRows rows, ReadOnlySpan<byte> text, Func<long, string> lineOf)
         {
@@ -111,6 +121,7 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
 
         void ReportProgress()
         {
+            cancellation.ThrowIfCancellationRequested();
             (long done, long total) = source.Progress;
             observer.Progress(source.Path, done, total);
         }

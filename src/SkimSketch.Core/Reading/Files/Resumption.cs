@@ -185,7 +185,7 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
 
         // The mark is not at the start of a line: the LF of a CRLF came later, or a line that was taken for whole has grown.
         var next = new byte[64 << 10];
-        ReadOnlySpan<byte> text = next.AsSpan(0, BlockPump.WithoutPadding(next.AsSpan(0, source.Read(next, 0, next.Length))));
+        ReadOnlySpan<byte> text = next.AsSpan(0, FileHead.WithoutPadding(next.AsSpan(0, source.Read(next, 0, next.Length))));
         int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0), skipped = rest;
         skipped += last != '\r' && text.Slice(skipped).StartsWith("\r"u8) ? 1 : 0;
         skipped += text.Slice(skipped).StartsWith("\n"u8) ? 1 : 0;

@@ -117,7 +117,7 @@ internal sealed class TextSource : IDisposable
             head.Length += read;
             if (read < wanted || head.Length >= LongestHead || FileHead.CountLines(head.Span) >= HeadLines)
             {
-                return new FileHead(head.Bytes, read < wanted ? BlockPump.WithoutPadding(head.Span) : head.Length, isWhole: read < wanted);
+                return new FileHead(head.Bytes, read < wanted ? FileHead.WithoutPadding(head.Span) : head.Length, isWhole: read < wanted);
             }
         }
     }

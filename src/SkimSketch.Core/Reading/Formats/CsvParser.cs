@@ -68,6 +68,7 @@ internal sealed class CsvParser : BlockParser
         (((text[0] | 0x20) * 509) + ((text[text.Length - 1] | 0x20) * 7919) + (text.Length * 131)) & (FilterBits - 1);
 
     // The hot loop: returns the first row from here on that needs a closer look.
+    [MethodImpl(Hot.Loop)]
     private int ParsePlainRows(byte[] data, int row, ColumnMap map)
     {
         int[] ends = _index.Ends, rowEnds = _index.RowEnds;

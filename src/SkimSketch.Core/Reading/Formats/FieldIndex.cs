@@ -133,9 +133,10 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 
 #if NET
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Matches(Vector256<byte> low, Vector256<byte> high, byte value) =>
-        Vector256.Equals(low, Vector256.Create(value)).ExtractMostSignificantBits()
-        | ((ulong)Vector256.Equals(high, Vector256.Create(value)).ExtractMostSignificantBits() << 32);
+    private static ulong Matches(ref byte start, byte value) => Vector512.IsHardwareAccelerated
+        ? Vector512.Equals(Vector512.LoadUnsafe(ref start), Vector512.Create(value)).ExtractMostSignificantBits()
+        : Vector256.Equals(Vector256.LoadUnsafe(ref start), Vector256.Create(value)).ExtractMostSignificantBits()
+            | ((ulong)Vector256.Equals(Vector256.LoadUnsafe(ref start, 32), Vector256.Create(value)).ExtractMostSignificantBits() << 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong PrefixXor(ulong bits)
@@ -160,7 +161,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 
     // 64 bytes at a time, as bit masks (after Langdale and Lemire). Counting quotes tells inside from outside only if every
     // quote is where RFC 4180 puts it; at any other this gives up, and the block is scanned byte by byte.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private bool TryScanVectors(byte[] data, int length, bool isFinal)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(data.Length - length, BlockParser.Padding);
@@ -168,11 +169,11 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         ulong inside = 0, afterBoundary = 1, afterClosing = 0;
         for (int offset = 0; offset < length; offset += 64)
         {
-            Vector256<byte> low = Vector256.LoadUnsafe(ref first, (nuint)offset), high = Vector256.LoadUnsafe(ref first, (nuint)offset + 32);
+            ref byte chunk = ref Unsafe.Add(ref first, offset);
             ulong valid = length - offset >= 64 ? ulong.MaxValue : (1UL << (length - offset)) - 1;
-            ulong breaks = (Matches(low, high, (byte)'\n') | Matches(low, high, (byte)'\r')) & valid;
-            ulong ends = (Matches(low, high, delimiter) & valid) | breaks;
-            ulong quotes = hasQuotes ? Matches(low, high, (byte)'"') & valid : 0, boundaries = ends | quotes;
+            ulong breaks = (Matches(ref chunk, (byte)'\n') | Matches(ref chunk, (byte)'\r')) & valid;
+            ulong ends = (Matches(ref chunk, delimiter) & valid) | breaks;
+            ulong quotes = hasQuotes ? Matches(ref chunk, (byte)'"') & valid : 0, boundaries = ends | quotes;
             if ((quotes | inside | afterClosing) != 0)
             {
                 ulong quoted = PrefixXor(quotes) ^ inside, closing = quotes & ~quoted;
@@ -205,10 +206,8 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
             breaks &= breaks - 1;
             Unsafe.Add(ref row, written + 1) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
             breaks &= breaks - 1;
-            Unsafe.Add(ref row, written + 2) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
-            breaks &= breaks - 1;
         }
-        while ((written += 3) < rows);
+        while ((written += 2) < rows);
 
         ref int end = ref _ends[fields + 1];
         written = 0;
@@ -216,9 +215,8 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         {
             WriteFour(ref Unsafe.Add(ref end, written), offset, ref ends);
             WriteFour(ref Unsafe.Add(ref end, written + 4), offset, ref ends);
-            WriteFour(ref Unsafe.Add(ref end, written + 8), offset, ref ends);
         }
-        while ((written += 12) < count);
+        while ((written += 8) < count);
 
         (_fields, RowCount) = (fields + count, RowCount + rows);
     }

@@ -30,6 +30,18 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
         }
     }
 
+    /// <summary>The length of a text without the NULs that an open IIS log ends in, or the Ctrl+Z that <c>copy</c> appends.</summary>
+    public static int WithoutPadding(ReadOnlySpan<byte> text)
+    {
+        int length = text.Length;
+        while (length > 0 && text[length - 1] is 0 or 0x1A)
+        {
+            length--;
+        }
+
+        return length;
+    }
+
     public static int EndOfLine(ReadOnlySpan<byte> text, int start) =>
         text.Slice(start).IndexOfAny((byte)'\n', (byte)'\r') is var found and >= 0 ? start + found : text.Length;
 

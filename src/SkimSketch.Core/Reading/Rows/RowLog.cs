@@ -1,6 +1,6 @@
 namespace SkimSketch.Reading.Rows;
 
-/// <summary>What one command has to report about its rows: the first bad ones, then a summary. Safe across threads.</summary>
+/// <summary>What one command has to report about its rows: the first bad ones, then a summary.</summary>
 internal sealed class RowLog
 {
     private readonly Queue<SketchException> _pending = [];
@@ -17,23 +17,17 @@ internal sealed class RowLog
 
     public void Add(MappedRows rows, Func<long, string> describePosition)
     {
-        lock (_pending)
+        for (int i = 0; i < rows.Problems.Count && _badRows + i < MappedRows.MostProblems; i++)
         {
-            for (int i = 0; i < rows.Problems.Count && _badRows + i < MappedRows.MostProblems; i++)
-            {
-                _pending.Enqueue(rows.Problems[i].Error.At(describePosition(rows.Problems[i].Position)));
-            }
-
-            (Rows, _badRows, _matches, _misses) = (Rows + rows.Rows, _badRows + rows.BadRows, _matches + rows.PatternMatches, _misses + rows.PatternMisses);
+            _pending.Enqueue(rows.Problems[i].Error.At(describePosition(rows.Problems[i].Position)));
         }
+
+        Rows += rows.Rows;
+        _badRows += rows.BadRows;
+        _matches += rows.PatternMatches;
+        _misses += rows.PatternMisses;
     }
 
     /// <summary>The next problem that has not been reported, or null.</summary>
-    public SketchException? Take()
-    {
-        lock (_pending)
-        {
-            return _pending.Count == 0 ? null : _pending.Dequeue();
-        }
-    }
+    public SketchException? Take() => _pending.Count == 0 ? null : _pending.Dequeue();
 }

@@ -23,7 +23,7 @@ internal sealed class RowMapper
     private readonly List<MappedColumn> _columnsBySlot = [];
     private readonly KeyBatch? _plainBatch;
     private readonly KeyEncoder _plainEncoder;
-    private readonly long _sign;
+    private readonly int _sign;
     private int _timeouts;
 
     /// <param name="spec">What to take from each row.</param>
@@ -96,7 +96,7 @@ internal sealed class RowMapper
             return false;
         }
 
-        _plainBatch!.Add(key, _sign, double.NaN, start, length);
+        _plainBatch!.AddUnit(key, _sign, start, length);
         Output.Rows++;
         return true;
     }

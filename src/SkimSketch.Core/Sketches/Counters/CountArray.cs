@@ -33,6 +33,15 @@ internal sealed class CountArray(int length)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int index)
+    {
+        if (Narrow is { } narrow)
+        {
+            Hot.Prefetch(ref narrow[index]);
+        }
+    }
+
     public void Move(int from, int to, int count)
     {
         if (Narrow is { } narrow)

@@ -42,6 +42,7 @@ internal sealed class KeyTable
         (int)(bytes / (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) - TailSlots;
 
     /// <summary>The keys of both tables below <paramref name="limit"/>, with the second's tallies added or subtracted.</summary>
+    [MethodImpl(Hot.Loop)]
     public static KeyTable Sum(KeyTable first, KeyTable second, int sign, ulong limit = Vacant, bool keepZeros = false)
     {
         var sum = new Builder(first.Count + second.Count, first.HasValues || second.HasValues);
@@ -62,6 +63,7 @@ internal sealed class KeyTable
 
     public Cursor GetEnumerator() => new(this);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong key, out Tally tally)
     {
         int slot = key < Limit ? Seek(key) : -1;
@@ -71,6 +73,7 @@ internal sealed class KeyTable
     }
 
     /// <summary>A key's tally: zero when it is absent.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Tally Get(ulong key) => TryGet(key, out Tally tally) ? tally : default;
 
     /// <summary>Returns the key's new count. A key whose tally falls to zero leaves the table.</summary>
@@ -92,6 +95,13 @@ internal sealed class KeyTable
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(ulong key)
+    {
+        Hot.Prefetch(ref _keys[Home(key)]);
+        _tallies.Counts.Prefetch(Home(key));
+    }
+
     /// <summary>Adds to a key that is in the table, and ignores any other.</summary>
     public void AddIfPresent(ulong key, in Tally change)
     {
@@ -106,6 +116,7 @@ internal sealed class KeyTable
     public Cursor From(ulong key) => new(this, key < Limit ? Seek(key) : _keys.Length - 1);
 
     /// <summary>Drops all keys from <paramref name="limit"/> upwards, and spreads the rest over the whole table.</summary>
+    [MethodImpl(Hot.Loop)]
     public void CutAt(ulong limit)
     {
         for (int slot = limit < Limit ? Seek(limit) : _keys.Length; slot < _keys.Length; slot++)
@@ -123,29 +134,14 @@ internal sealed class KeyTable
         Homes = Math.Max(homes, 1);
         _scale = (ulong)Math.Min(Homes * ((double)Vacant / Limit), long.MaxValue);
 
-        int end = 0;
-        foreach (ulong key in _keys)
+        int length = Homes + TailSlots, needed;
+        do
         {
-            end = key == Vacant ? end : Math.Max(end, Home(key)) + 1;
+            SetLength(Math.Max(length, _keys.Length));
+            needed = !HasValues && _tallies.Counts.Narrow is { } counts ? Respace(new CountMover(counts)) : Respace(new TallyMover(_tallies));
+            length = Math.Max(length, needed);
         }
-
-        // In place: pack the entries against the far end, then let each one fall back to its slot.
-        int length = Math.Max(Homes + TailSlots, end + 1);
-        SetLength(Math.Max(length, _keys.Length));
-        int packed = _keys.Length;
-        for (int slot = packed - 1; slot >= 0; slot--)
-        {
-            if (_keys[slot] != Vacant)
-            {
-                Relocate(slot, --packed);
-            }
-        }
-
-        for (int slot = packed, next = 0; slot < _keys.Length; slot++, next++)
-        {
-            next = Math.Max(next, Home(_keys[slot]));
-            Relocate(slot, next);
-        }
+        while (needed > _keys.Length);
 
         SetLength(length);
     }
@@ -181,6 +177,7 @@ internal sealed class KeyTable
         return slot;
     }
 
+    [MethodImpl(Hot.Loop)]
     private void Open(int slot, ulong key)
     {
         int run = _keys.AsSpan(slot).IndexOf(Vacant);
@@ -218,12 +215,39 @@ internal sealed class KeyTable
         _tallies.Move(from, to, count);
     }
 
-    private void Relocate(int from, int to)
+    /// <summary>
+    /// Packs the entries against the far end and then, if the array has the length that this returns, lets each one fall back
+    /// to its slot. There are no branches: whether a slot is vacant, or a key at home, cannot be predicted.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    private int Respace<TMover>(TMover mover)
+        where TMover : struct, IMover
     {
-        ulong key = _keys[from];
-        _keys[from] = Vacant;
-        _keys[to] = key;
-        _tallies[to] = _tallies[from];
+        ulong[] keys = _keys;
+        int free = keys.Length - 1, needed = 0;
+        for (int slot = free; slot >= 0; slot--)
+        {
+            ulong key = keys[slot];
+            keys[slot] = Vacant;
+            keys[free] = key;
+            mover.Move(slot, free);
+            int taken = key == Vacant ? 0 : 1;
+            free -= taken;
+
+            // From its home on, a key needs room for itself, all that follow it, and a vacant slot.
+            needed += Bits.Excess(-taken & (Home(key) + keys.Length - free), needed);
+        }
+
+        for (int slot = needed > keys.Length ? keys.Length : free + 1, next = 0; slot < keys.Length; slot++, next++)
+        {
+            ulong key = keys[slot];
+            next += Bits.Excess(Home(key), next);
+            keys[slot] = Vacant;
+            keys[next] = key;
+            mover.Move(slot, next);
+        }
+
+        return needed;
     }
 
     private void SetLength(int length)
@@ -237,6 +261,21 @@ internal sealed class KeyTable
         }
     }
 
+    private interface IMover
+    {
+        void Move(int from, int to);
+    }
+
+    private readonly struct CountMover(int[] counts) : IMover
+    {
+        public void Move(int from, int to) => counts[to] = counts[from];
+    }
+
+    private readonly struct TallyMover(TallyArray tallies) : IMover
+    {
+        public void Move(int from, int to) => tallies[to] = tallies[from];
+    }
+
     /// <summary>Walks the entries in ascending order. Past the last one, the key is vacant.</summary>
     public struct Cursor(KeyTable table, int firstSlot = 0)
     {
@@ -244,10 +283,15 @@ internal sealed class KeyTable
 
         public readonly ulong Key => table._keys[_slot];
 
-        public readonly (ulong Key, Tally Tally) Current => (Key, table._tallies[_slot]);
+        public readonly (ulong Key, Tally Tally) Current
+        {
+            [MethodImpl(MethodImplOptions.AggressiveInlining)]
+            get => (Key, table._tallies[_slot]);
+        }
 
         public readonly Cursor GetEnumerator() => this;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public bool MoveNext()
         {
             ulong[] keys = table._keys;
@@ -262,6 +306,7 @@ internal sealed class KeyTable
             return false;
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Tally TakeIf(ulong key)
         {
             if (Key != key)
@@ -280,6 +325,7 @@ internal sealed class KeyTable
     {
         private readonly KeyTable _table = new(mostKeys + (mostKeys / 3), hasValues);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Append(ulong key, in Tally tally)
         {
             _table._keys[_table.Count] = key;

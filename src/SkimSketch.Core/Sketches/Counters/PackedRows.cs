@@ -15,13 +15,13 @@ internal sealed class PackedRows : ICounterRows
 
     private readonly int _depth;
     private byte[] _bytes;
-    private Dictionary<int, long> _outliers;
+    private Dictionary<int, Outlier> _outliers;
 
     public PackedRows(int depth, int width, int counterSize = 1)
     {
         (_depth, Width, CounterSize) = (depth, width, counterSize);
         _bytes = new byte[depth * width * counterSize];
-        _outliers = new Dictionary<int, long>(MostOutliers + depth);
+        _outliers = new Dictionary<int, Outlier>(MostOutliers + depth);
     }
 
     /// <summary>A power of two.</summary>
@@ -32,7 +32,7 @@ internal sealed class PackedRows : ICounterRows
     /// <summary>The counters in the machine's byte order; an outlier's place holds the least number of its size.</summary>
     public byte[] Raw => _bytes;
 
-    public IReadOnlyDictionary<int, long> Outliers => _outliers;
+    public IEnumerable<(int Index, long Value)> Outliers => _outliers.Keys.OrderBy(index => index).Select(index => (index, this[index]));
 
     public int MostOutliers => _bytes.Length / BytesPerOutlier;
 
@@ -42,6 +42,7 @@ internal sealed class PackedRows : ICounterRows
 
     public long this[int index]
     {
+        [MethodImpl(Hot.Loop)]
         get
         {
             long stored = CounterSize switch
@@ -51,7 +52,7 @@ internal sealed class PackedRows : ICounterRows
                 4 => As<int>()[index],
                 _ => As<long>()[index],
             };
-            return stored == OutlierMark && _outliers.TryGetValue(index, out long outlier) ? outlier : stored;
+            return stored == OutlierMark && _outliers.TryGetValue(index, out Outlier outlier) ? outlier.Value : stored;
         }
 
         set
@@ -63,7 +64,7 @@ internal sealed class PackedRows : ICounterRows
             }
             else
             {
-                _outliers[index] = value;
+                _outliers[index] = new Outlier(value);
             }
 
             Store(index, fits ? value : OutlierMark);
@@ -85,6 +86,7 @@ internal sealed class PackedRows : ICounterRows
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     public double Get(int row, int column) => this[(row * Width) + column];
 
     /// <summary>Returns the counter's new value. Call <see cref="Settle"/> once a key is in all rows.</summary>
@@ -116,6 +118,17 @@ internal sealed class PackedRows : ICounterRows
         return this[index] += change;
     }
 
+    [MethodImpl(Hot.Loop)]
+    public void Prefetch(int row, ReadOnlySpan<ulong> hashes)
+    {
+        ref byte first = ref _bytes[row * Width * CounterSize];
+        (uint mask, uint size) = ((uint)Width - 1, (uint)CounterSize);
+        foreach (ulong hash in hashes)
+        {
+            Hot.Prefetch(ref Unsafe.Add(ref first, (nint)(((uint)hash & mask) * size)));
+        }
+    }
+
     /// <summary>Folds the rows if the side table is over its limit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Settle()
@@ -126,6 +139,7 @@ internal sealed class PackedRows : ICounterRows
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     public void AddTo(Span<double> target, int row, int firstColumn, double factor)
     {
         int start = (row * Width) + firstColumn;
@@ -136,13 +150,21 @@ internal sealed class PackedRows : ICounterRows
             {
                 target[i] += factor * (counters[i] == sbyte.MinValue ? this[start + i] : counters[i]);
             }
-
-            return;
         }
-
-        for (int i = 0; i < target.Length; i++)
+        else if (CounterSize == 2)
         {
-            target[i] += factor * this[start + i];
+            ReadOnlySpan<short> counters = As<short>().Slice(start, target.Length);
+            for (int i = 0; i < counters.Length; i++)
+            {
+                target[i] += factor * (counters[i] == short.MinValue ? this[start + i] : counters[i]);
+            }
+        }
+        else
+        {
+            for (int i = 0; i < target.Length; i++)
+            {
+                target[i] += factor * this[start + i];
+            }
         }
     }
 
@@ -150,7 +172,7 @@ internal sealed class PackedRows : ICounterRows
     {
         var copy = new PackedRows(_depth, Width, CounterSize);
         _bytes.CopyTo(copy._bytes, 0);
-        foreach (KeyValuePair<int, long> outlier in _outliers)
+        foreach (KeyValuePair<int, Outlier> outlier in _outliers)
         {
             copy._outliers.Add(outlier.Key, outlier.Value);
         }
@@ -164,6 +186,7 @@ internal sealed class PackedRows : ICounterRows
         (_bytes, _outliers, Width, CounterSize) = (folded._bytes, folded._outliers, folded.Width, folded.CounterSize);
     }
 
+    [MethodImpl(Hot.Loop)]
     private bool TryFill(PackedRows first, PackedRows? second, int sign)
     {
         for (int row = 0; row < _depth; row++)
@@ -181,6 +204,7 @@ internal sealed class PackedRows : ICounterRows
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long Folded(int row, int column, int width)
     {
         long sum = 0;
@@ -203,6 +227,11 @@ internal sealed class PackedRows : ICounterRows
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<T> As<T>()
         where T : struct => MemoryMarshal.Cast<byte, T>(_bytes.AsSpan());
+
+    /// <summary>Packed, which keeps an entry within its 32 bytes when the dictionary rounds its size up to a prime.</summary>
+    [StructLayout(LayoutKind.Sequential, Pack = 4)]
+    private readonly record struct Outlier(long Value);
 }

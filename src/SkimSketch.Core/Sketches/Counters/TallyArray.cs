@@ -29,7 +29,11 @@ internal sealed class TallyArray
 
     public bool HasValues => _valued is not null;
 
-    public bool IsWide => Counts.Narrow is null || _valued is { Narrow: null };
+    public bool IsWide
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Counts.Narrow is null || _valued is { Narrow: null };
+    }
 
     public long Bytes => (long)Length * (Counts.BytesEach + (_valued is null ? 0 : _valued.BytesEach + sizeof(double) + sizeof(float)));
 

@@ -32,6 +32,10 @@ internal sealed class DenseTable
 
     public int Slots => _keys.Length;
 
+    public ulong[] Keys => _keys;
+
+    public ref readonly PairwiseHash Hash => ref _hash;
+
     public TallyArray Tallies { get; private set; }
 
     public long Bytes => ((long)Slots * sizeof(ulong)) + Tallies.Bytes + _wholeBits.Length;
@@ -55,27 +59,60 @@ internal sealed class DenseTable
 
     public static int BucketBytes(bool hasValues, bool isWide) => (BucketSize * (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) + 1;
 
+#if NET
+    /// <summary>The key's place among a bucket's keys; 32 if it has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint PlaceOf(ref ulong bucket, ulong key)
+    {
+        Vector256<ulong> wanted = Vector256.Create(key);
+        return (uint)BitOperations.TrailingZeroCount(Vector256.Equals(Vector256.LoadUnsafe(ref bucket), wanted).ExtractMostSignificantBits()
+            | (Vector256.Equals(Vector256.LoadUnsafe(ref bucket, 4), wanted).ExtractMostSignificantBits() << 4));
+    }
+
+    /// <summary>The first place of least absolute value among a bucket's counts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint LightestPlace(ref int bucket)
+    {
+        Vector256<uint> sizes = Vector256.Abs(Vector256.LoadUnsafe(ref bucket)).AsUInt32();
+        Vector128<uint> least = Vector128.Min(sizes.GetLower(), sizes.GetUpper());
+        least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2u, 3, 0, 1)));
+        least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2)));
+        return (uint)BitOperations.TrailingZeroCount(Vector256.Equals(sizes, Vector256.Create(least, least)).ExtractMostSignificantBits());
+    }
+#endif
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void ClearWhole(int slot) => _wholeBits[slot >> 3] &= (byte)~(1 << (slot & 7));
+
     public bool IsTaken(int slot) => _keys[slot] != KeyEncoder.Vacant;
 
     /// <summary>The first slot of the key's bucket.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BucketOf(ulong key) => _hash.Bucket(key, _wholeBits.Length) * BucketSize;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Prefetch(int bucket)
+    {
+        // An array does not start on a cache line, so a bucket's keys usually lie on two.
+        Hot.Prefetch(ref _keys[bucket]);
+        Hot.Prefetch(ref _keys[bucket + BucketSize - 1]);
+        Tallies.Counts.Prefetch(bucket);
+        Tallies.Counts.Prefetch(bucket + BucketSize - 1);
+    }
+
     /// <summary>The key's slot, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int bucket, ulong key)
     {
 #if NET
-        ref ulong first = ref _keys[bucket];
-        Vector256<ulong> wanted = Vector256.Create(key);
-        uint matches = Vector256.Equals(Vector256.LoadUnsafe(ref first), wanted).ExtractMostSignificantBits()
-            | (Vector256.Equals(Vector256.LoadUnsafe(ref first, 4), wanted).ExtractMostSignificantBits() << 4);
-        return matches == 0 ? -1 : bucket + BitOperations.TrailingZeroCount(matches);
+        uint place = PlaceOf(ref _keys[bucket], key);
+        return place < BucketSize ? bucket + (int)place : -1;
 #else
         return Array.IndexOf(_keys, key, bucket, BucketSize);
 #endif
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGet(ulong key, out DenseEntry entry)
     {
         int slot = Find(BucketOf(key), key);
@@ -90,11 +127,7 @@ internal sealed class DenseTable
 #if NET
         if (Tallies.Counts.Narrow is { } counts)
         {
-            Vector256<uint> sizes = Vector256.Abs(Vector256.LoadUnsafe(ref counts[bucket])).AsUInt32();
-            Vector128<uint> least = Vector128.Min(sizes.GetLower(), sizes.GetUpper());
-            least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2u, 3, 0, 1)));
-            least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2)));
-            return bucket + BitOperations.TrailingZeroCount(Vector256.Equals(sizes, Vector256.Create(least, least)).ExtractMostSignificantBits());
+            return bucket + (int)LightestPlace(ref counts[bucket]);
         }
 #endif
         return LightestExcept(bucket, -1);
@@ -114,6 +147,7 @@ internal sealed class DenseTable
         return lightest;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public long Weight(int slot) => Bits.Magnitude(Tallies.Counts[slot]);
 
     /// <summary>
@@ -121,6 +155,7 @@ internal sealed class DenseTable
     /// which may be vacant. The outcome does not depend on the order of the offers: they come sorted by the very hash
     /// that decides the sample, and a table that favoured sampled keys would bias every estimate.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     public DenseEntry Offer(in DenseEntry entry)
     {
         int slot = BucketOf(entry.Key), last = slot + BucketSize - 1;
@@ -148,6 +183,7 @@ internal sealed class DenseTable
         return copy;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Outranks(in DenseEntry entry, int slot)
     {
         long lead = Bits.Magnitude(entry.Tally.Count) - Weight(slot);

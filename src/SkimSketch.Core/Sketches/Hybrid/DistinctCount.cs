@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches.Counters;
 
@@ -38,6 +39,7 @@ internal static class DistinctCount
         return (long)Math.Round(Math.Min(distinct, state.Totals.HasRemovals ? state.Totals.Mass : state.Totals.Keyed.Count));
     }
 
+    [MethodImpl(Hot.Loop)]
     private static long Present(KeyTable table, Func<ulong, bool> include)
     {
         long present = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Sketches.Counters;
 
 namespace SkimSketch.Sketches.Hybrid;
@@ -33,12 +34,16 @@ internal sealed class ExactSynopsis : Synopsis
         return new ExactSynopsis(table, layout);
     }
 
+    [MethodImpl(Hot.Loop)]
     public override long Add(ulong key, in Tally change)
     {
         long count = Table.Add(key, change);
         IsOutgrown = Table.Count > _mostKeys || Table.IsWide != _layout.IsWide;
         return count;
     }
+
+    [MethodImpl(Hot.Loop)]
+    public override void Prefetch(ulong key) => Table.Prefetch(key);
 
     public override long Weigh(ulong key) => Table.Get(key).Count;
 

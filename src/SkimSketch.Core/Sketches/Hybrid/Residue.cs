@@ -38,7 +38,7 @@ internal sealed class Residue
     /// </summary>
     public long PromotionBar => NoiseBar * Math.Max(1, (long)(PromotionDeviations / NoiseDeviations * Math.Sqrt(Math.Sqrt(Rows.Counts.Width))));
 
-    public int UntilSurvey { get; private set; }
+    public int UntilSurvey { get; set; }
 
     public long Bytes => Sample.Bytes + Rows.Bytes;
 
@@ -57,6 +57,7 @@ internal sealed class Residue
     public Readings Read(ulong key) => key < Sample.Limit ? Exactly(Sample.Get(key).Count) : Rows.ReadCount(key);
 
     /// <summary>Measures the counters' spread on the first few, which are as random as any.</summary>
+    [MethodImpl(Hot.Loop)]
     public void SurveyNoise()
     {
         int surveyed = Math.Min(SurveyedCounters, Rows.Counts.Width);
@@ -79,14 +80,20 @@ internal sealed class Residue
 
     private static Readings Exactly(long count) => new(count, count, count);
 
+    [MethodImpl(Hot.Loop)]
     private Readings AddToSample(ulong key, in Tally change)
     {
         long count = Sample.Add(key, change);
-        ThinSample();
+        if (Sample.Count > _mostSampled)
+        {
+            ThinSample();
+        }
+
         return Exactly(count);
     }
 
     // The threshold falls by sixteenths, so the sample stays nearly full and two sketches often stop at the same one.
+    [MethodImpl(Hot.Loop)]
     private void ThinSample()
     {
         ulong limit = Sample.Limit;

@@ -57,11 +57,13 @@ internal sealed class SignedRows(RowHashes hashes, PackedRows counts, PackedRows
         return readings;
     }
 
+    [MethodImpl(Hot.Loop)]
     public Readings ReadCount(ulong key)
     {
         ulong bits = _signs.Of(key);
         return new Readings(Read(0), Read(1), Read(2));
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         long Read(int row) =>
             FourWiseSigns.Sign(bits, row) * counts[(row * counts.Width) + (int)(hashes.Buckets[row].Of(key) & (counts.Width - 1))];
     }

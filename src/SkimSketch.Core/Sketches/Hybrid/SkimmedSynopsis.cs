@@ -22,6 +22,7 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
     public override long Bytes => dense.Bytes + residue.Bytes;
 
     /// <summary>Skims a table of exact tallies.</summary>
+    [MethodImpl(Hot.Loop)]
     public static SkimmedSynopsis Of(KeyTable exact, HybridLayout layout, long seed)
     {
         var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, seed);
@@ -43,6 +44,7 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
     }
 
     /// <summary>A new key takes the lightest slot of its bucket, whose tally moves to the residue.</summary>
+    [MethodImpl(Hot.Loop)]
     public override long Add(ulong key, in Tally change)
     {
         int bucket = dense.BucketOf(key), slot = dense.Find(bucket, key);
@@ -59,9 +61,16 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
             Evict(evicted, slot);
         }
 
-        IsOutgrown = !layout.IsWide && (dense.Tallies.IsWide || residue.Sample.IsWide);
+        CheckWidth();
         return count;
     }
+
+    /// <summary>Once a count has needed eight bytes, the tables are over their share of the memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void CheckWidth() => IsOutgrown = !layout.IsWide && (dense.Tallies.IsWide || residue.Sample.IsWide);
+
+    [MethodImpl(Hot.Loop)]
+    public override void Prefetch(ulong key) => dense.Prefetch(dense.BucketOf(key));
 
     public override long Weigh(ulong key)
     {
