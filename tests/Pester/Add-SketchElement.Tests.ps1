@@ -117,6 +117,10 @@ Describe 'Add-SketchElement on the pipeline' {
                 Should -Throw -ErrorId 'PatternTimeout,*'
             $s.Count | Should -Be 0
         }
+        It 'does not take a path for a property of no rows' {
+            { Add-SketchElement a.csv } | Should -Throw '*-Path*' -ErrorId 'InvalidOption,*'
+            { 1 | Add-SketchElement -Path a.csv } | Should -Throw '*not from both*' -ErrorId 'InvalidOption,*'
+        }
         It 'refuses a malformed pattern' {
             { 'a' | Add-SketchElement -Pattern '(' } | Should -Throw -ErrorId 'InvalidPattern,*'
         }

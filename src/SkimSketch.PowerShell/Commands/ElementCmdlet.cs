@@ -13,7 +13,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private FeedReporter? _reporter;
     private PipelineFeed? _pipeline;
     private Cadence? _cadence;
-    private bool _isGiven, _hasRows;
+    private bool _isGiven;
 
     // Typed as PSObject, which the binder passes as it is; for object it unwraps each row, at a cost of microseconds.
     // For the same reason there are no parameter sets: with them, it scans all parameters nearly twice as often for each row.
@@ -82,25 +82,21 @@ public abstract class ElementCmdlet : ReadingCmdlet
     {
         (_targets, _reporter, _cadence) = (targets, new FeedReporter(this), Every is null ? null : new Cadence(Every));
         Forbid(Path is null ? [] : [nameof(LiteralPath)], "cannot go with -Path. Give all files to one of them.");
-        _hasRows = MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject));
+        bool hasRows = MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject));
         if ((Path ?? LiteralPath) is null)
         {
             Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
-            _pipeline = new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation) { IsWatched = _isGiven || _cadence is not null };
+            _pipeline = !hasRows
+                ? throw SketchException.InvalidOption("No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User")
+                : new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation) { IsWatched = _isGiven || _cadence is not null };
         }
-        else if (_hasRows)
+        else if (hasRows)
         {
             throw SketchException.InvalidOption("Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch.");
         }
     }
 
-    private protected sealed override void Process()
-    {
-        if (_hasRows)
-        {
-            _pipeline!.Add(InputObject);
-        }
-    }
+    private protected sealed override void Process() => _pipeline?.Add(InputObject);
 
     private protected sealed override void End()
     {

@@ -38,8 +38,11 @@ internal sealed class DenseSparseEstimator
         _noise = sparse.Rows?.Noise ?? double.PositiveInfinity;
         bool isExact = true;
         double lost = 0;
-        foreach ((ulong key, double weight) in dense.Dense)
+        List<(ulong Key, double Weight)> keys = dense.Dense;
+        for (int i = 0; i < keys.Count; i++)
         {
+            sparse.Rows?.Prefetch(keys[Math.Min(i + 8, keys.Count - 1)].Key);
+            (ulong key, double weight) = keys[i];
             KeyShare share = sparse.Find(key);
 
             // Neumaier's summation: values of both signs may cancel, and an exact answer must not drown in rounding.

@@ -41,6 +41,7 @@ internal sealed class RowReader
     private (double SelfJoin, double Noise, bool UsesMedian) Survey => _survey ??= MeasureNoise();
 
     /// <summary>The inner product of the keys in two hash sketches: the mean over their tables.</summary>
+    [MethodImpl(Hot.Loop)]
     public static double Dot(RowReader first, RowReader second)
     {
         int width = Math.Min(first.Width, second.Width), stride = Math.Min(width, Stride);
@@ -61,6 +62,16 @@ internal sealed class RowReader
         }
 
         return sum / Depth;
+    }
+
+    /// <summary>Says that a key will soon be read.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void Prefetch(ulong key)
+    {
+        for (int row = 0; row < Depth && _planes[0].Rows is PackedRows counters; row++)
+        {
+            counters.Prefetch(row, [_hashes.Buckets[row].Of(key)]);
+        }
     }
 
     /// <summary>An unbiased estimate of one key's share of the rows.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 
@@ -8,7 +9,7 @@ namespace SkimSketch.Estimation.Hybrid;
 /// is linear in a and b needs no sampling: only the residual a·b − βa·a − βb·b is scaled up. For a foreign key it is zero.
 /// Keys in the other side's dense table are unlike the rest and seldom sampled, so they are left out of a and b as regressors.
 /// </summary>
-internal sealed class SampleRegression
+internal sealed class SampleRegression : IDisposable
 {
     private const int FewestForRegression = 50;
 
@@ -17,14 +18,17 @@ internal sealed class SampleRegression
 
     private readonly Side _left, _right;
     private readonly double _rate;
-    private readonly List<(double A, double B, double Product)> _keys;
+
+    // Rented: at megabytes a query, fresh arrays would cost more in page faults and collections than the arithmetic.
+    private readonly (double A, double B, double Product)[] _rented;
+    private readonly int _count;
 
     [MethodImpl(Hot.Loop)]
     public SampleRegression(Side left, Side right, ulong limit)
     {
         (_left, _right, _rate) = (left, right, (double)limit / KeyEncoder.Vacant);
         List<(ulong Key, double Weight)> first = left.Sample, second = right.Sample;
-        _keys = new(first.Count + second.Count);
+        _rented = ArrayPool<(double, double, double)>.Shared.Rent(first.Count + second.Count);
         bool knowsLeftTotal = left.Rows is not null, knowsRightTotal = right.Rows is not null;
         for (int i = 0, j = 0; ;)
         {
@@ -36,19 +40,23 @@ internal sealed class SampleRegression
 
             double a = x == key ? first[i++].Weight : 0, b = y == key ? second[j++].Weight : 0;
             Known += a * b;
-            _keys.Add((a != 0 && knowsLeftTotal && !right.IsDense(key) ? a : 0, b != 0 && knowsRightTotal && !left.IsDense(key) ? b : 0, a * b));
+            _rented[_count++] = (a != 0 && knowsLeftTotal && !right.IsDense(key) ? a : 0, b != 0 && knowsRightTotal && !left.IsDense(key) ? b : 0, a * b);
         }
     }
 
     /// <summary>The sum over the sampled keys.</summary>
     public double Known { get; }
 
+    private ReadOnlySpan<(double A, double B, double Product)> Keys => _rented.AsSpan(0, _count);
+
+    public void Dispose() => ArrayPool<(double, double, double)>.Shared.Return(_rented);
+
     [MethodImpl(Hot.Loop)]
     public Partial EstimateRest((double Total, double Variance) leftCovered, (double Total, double Variance) rightCovered)
     {
-        (double betaA, double betaB) = _keys.Count < FewestForRegression ? (0, 0) : Fit();
+        (double betaA, double betaB) = _count < FewestForRegression ? (0, 0) : Fit();
         double sumA = 0, sumB = 0, residuals = 0, squares = 0, cubes = 0;
-        foreach ((double a, double b, double product) in _keys)
+        foreach ((double a, double b, double product) in Keys)
         {
             double residual = product - (betaA * a) - (betaB * b), square = residual * residual;
             (sumA, sumB, residuals, squares, cubes) = (sumA + a, sumB + b, residuals + residual, squares + square, cubes + (square * residual));
@@ -86,7 +94,7 @@ internal sealed class SampleRegression
         }
 
         double squares = ImaginedMatches * typicalSquare, count = ImaginedMatches;
-        foreach ((double a, double b, double product) in _keys)
+        foreach ((double a, double b, double product) in Keys)
         {
             if ((ofLeft ? a : b) is var share and not 0)
             {
@@ -105,7 +113,7 @@ internal sealed class SampleRegression
     {
         double perA = Inverse(3 * _left.Profile.MeanSize), perB = Inverse(3 * _right.Profile.MeanSize);
         double aa = 0, ab = 0, bb = 0, ay = 0, by = 0;
-        foreach ((double a, double b, double product) in _keys)
+        foreach ((double a, double b, double product) in Keys)
         {
             double weight = 1 / (1 + Numbers.Square(a * perA) + Numbers.Square(b * perB)), wa = weight * a, wb = weight * b;
             (aa, ab, bb, ay, by) = (aa + (wa * a), ab + (wa * b), bb + (wb * b), ay + (wa * product), by + (wb * product));

@@ -16,7 +16,7 @@ internal static class SparseSparseEstimator
     public static Partial Estimate(Side left, Side right, (double Total, double Variance) leftCovered, (double Total, double Variance) rightCovered)
     {
         ulong limit = Math.Min(left.Limit, right.Limit);
-        var sample = new SampleRegression(left, right, limit);
+        using var sample = new SampleRegression(left, right, limit);
         if (limit == KeyEncoder.Vacant)
         {
             return new Partial(sample.Known, 0, IsExact: true);
