@@ -31,7 +31,10 @@ switch ($Task) {
         $module = Invoke-ModuleTest -Name 'Pester' -Path "$Root/tests/Pester"
         Assert-Passed $unit, $module
     }
-    'Lint' { Invoke-Dotnet format "$Root/SkimSketch.slnx" --verify-no-changes }
+    'Lint' {
+        Invoke-Dotnet format "$Root/SkimSketch.slnx" --verify-no-changes
+        Invoke-Dotnet build "$Root/SkimSketch.slnx" --configuration Release --verbosity quiet --nologo
+    }
     'Verify' { Assert-Passed (Invoke-ModuleTest -Name 'Verify' -Path "$Root/tests/Verify" -Environment @{ SKIMSKETCH_SHARED = (Convert-Path -LiteralPath $Shared) }) }
     'Portability' {
         $package = & "$Root/build/Package.ps1"

@@ -20,7 +20,9 @@ internal sealed class Report
 
     /// <summary>Three significant digits, without an exponent.</summary>
     public static string Figure(double value) =>
-        !double.IsFinite(value) ? "–" : value == 0 ? "0" : value.ToString($"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 5)}", CultureInfo.InvariantCulture);
+        !double.IsFinite(value) ? "–"
+        : value == 0 ? "0"
+        : value.ToString($"F{Math.Clamp(2 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 5)}", CultureInfo.InvariantCulture);
 
     public string AtLeast(double value, double target) => Judge(value, value >= target);
 

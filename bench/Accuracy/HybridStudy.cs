@@ -5,7 +5,16 @@ namespace SkimSketch.Bench.Accuracy;
 /// <summary>Hybrid's errors and intervals, against its targets.</summary>
 internal sealed class HybridStudy(Report report, Workload[] workloads, double effort)
 {
-    private static readonly string[] Columns = ["Workload", "Error %", "Bias %", "Holds at 95%", "At 99%", "At 80%", "Half-width / error"];
+    private static readonly string[] Columns =
+    [
+        "Workload",
+        "Error %",
+        "Bias %",
+        "Holds at 95%",
+        "At 99%",
+        "At 80%",
+        "Half-width / error",
+    ];
 
     public void Counts()
     {
@@ -30,7 +39,12 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
         Table("Sums and averages of heavy-tailed values", Columns);
         foreach (Workload workload in workloads.Select(workload => workload.WithValues()))
         {
-            Score[] scores = Trials.Run(workload, SketchAlgorithm.Hybrid, Seeds(workload), [.. AtThreeLevels(JoinAggregate.Sum), .. AtThreeLevels(JoinAggregate.Average)]);
+            Score[] scores = Trials.Run(
+                workload,
+                SketchAlgorithm.Hybrid,
+                Seeds(workload),
+                [.. AtThreeLevels(JoinAggregate.Sum), .. AtThreeLevels(JoinAggregate.Average)]
+            );
             Row(Cells(workload.Name + ": sum", scores[..3]));
             Row(Cells("average", scores[3..]));
         }
@@ -39,10 +53,27 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
     public void JoinTypes()
     {
         JoinType[] types = [JoinType.Inner, JoinType.Left, JoinType.Right, JoinType.Full, JoinType.Semi, JoinType.Anti];
-        Table("Join types at 64 KB: how often the 95% interval holds (error %)", ["Workload", .. types.Select(type => $"{type}")]);
-        foreach (Workload workload in workloads.SelectMany(workload => workload.Name[0] is '5' or '8' || workload.Name.EndsWith("words", StringComparison.Ordinal) ? [workload, workload.WithOrphan()] : new[] { workload }))
+        Table(
+            "Join types at 64 KB: how often the 95% interval holds (error %)",
+            ["Workload", .. types.Select(type => $"{type}")]
+        );
+        foreach (
+            Workload workload in workloads.SelectMany(workload =>
+                workload.Name[0] is '5' or '8' || workload.Name.EndsWith("words", StringComparison.Ordinal)
+                    ? [workload, workload.WithOrphan()]
+                    : new[] { workload }
+            )
+        )
         {
-            Score[] scores = Trials.Run(workload with { Memory = 64 << 10 }, SketchAlgorithm.Hybrid, Seeds(workload), [.. types.Select(type => new JoinQuery { JoinType = type })]);
+            Score[] scores = Trials.Run(
+                workload with
+                {
+                    Memory = 64 << 10,
+                },
+                SketchAlgorithm.Hybrid,
+                Seeds(workload),
+                [.. types.Select(type => new JoinQuery { JoinType = type })]
+            );
             Row([workload.Name, .. scores.Select(score => $"{report.AtLeast(score.Coverage, 92)} ({Figure(score.Error)})")]);
         }
     }
@@ -52,12 +83,22 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
         Table("Order of the rows", Columns);
         foreach (Workload workload in workloads.Where(workload => workload.Name.Split('.')[0] is "1" or "8" or "10"))
         {
-            foreach (Workload ordered in (Workload[])[
-                workload.Ordered("sorted", keys => [.. keys.Order()]),
-                workload.Ordered("shuffled", keys => { uint[] copy = [.. keys]; new Random(3).Shuffle(copy); return copy; }),
-                workload.Ordered("heavy keys last", HeavyLast)])
+            foreach (
+                Workload ordered in (Workload[])
+                    [workload.Ordered("sorted", keys => [.. keys.Order()]), workload.Ordered("shuffled", keys =>
+                        {
+                            uint[] copy = [.. keys];
+                            new Random(3).Shuffle(copy);
+                            return copy;
+                        }), workload.Ordered("heavy keys last", HeavyLast)]
+            )
             {
-                Row(Cells(ordered.Name, Trials.Run(ordered, SketchAlgorithm.Hybrid, Seeds(ordered), AtThreeLevels(JoinAggregate.Count))));
+                Row(
+                    Cells(
+                        ordered.Name,
+                        Trials.Run(ordered, SketchAlgorithm.Hybrid, Seeds(ordered), AtThreeLevels(JoinAggregate.Count))
+                    )
+                );
             }
         }
     }
@@ -78,15 +119,25 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
         Table(title, Columns);
         foreach (Workload workload in workloads.Select(vary))
         {
-            Row(Cells(workload.Name, Trials.Run(workload, SketchAlgorithm.Hybrid, Seeds(workload), AtThreeLevels(JoinAggregate.Count))));
+            Row(
+                Cells(
+                    workload.Name,
+                    Trials.Run(workload, SketchAlgorithm.Hybrid, Seeds(workload), AtThreeLevels(JoinAggregate.Count))
+                )
+            );
         }
     }
 
     private int Seeds(Workload workload) => (int)Math.Ceiling(effort * (workload.IsReal ? 500 : 200));
 
     private string[] Cells(string name, Score[] scores) =>
-    [
-        name, Figure(scores[0].Error), Figure(scores[0].Bias), report.AtLeast(scores[0].Coverage, 92),
-        report.AtLeast(scores[1].Coverage, 97), report.AtLeast(scores[2].Coverage, 74), report.AtMost(scores[0].Width, 3),
-    ];
+        [
+            name,
+            Figure(scores[0].Error),
+            Figure(scores[0].Bias),
+            report.AtLeast(scores[0].Coverage, 92),
+            report.AtLeast(scores[1].Coverage, 97),
+            report.AtLeast(scores[2].Coverage, 74),
+            report.AtMost(scores[0].Width, 3),
+        ];
 }

@@ -18,7 +18,12 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
         foreach (Workload workload in workloads)
         {
             // An Agms update touches every counter: at 1 MB one seed takes minutes.
-            Row(workload.Name, Figure(PlainHashSketch.Error(workload, Seeds(60))), Cell(SketchAlgorithm.Dyadic, workload.IsReal ? 100 : 25), workload.IsReal ? Cell(SketchAlgorithm.Agms, 25) : "–");
+            Row(
+                workload.Name,
+                Figure(PlainHashSketch.Error(workload, Seeds(60))),
+                Cell(SketchAlgorithm.Dyadic, workload.IsReal ? 100 : 25),
+                workload.IsReal ? Cell(SketchAlgorithm.Agms, 25) : "–"
+            );
 
             string Cell(SketchAlgorithm algorithm, int seeds)
             {
@@ -39,8 +44,21 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
             foreach (int width in (int[])[100, 200, 400, 800])
             {
                 var options = new SketchOptions { Width = width, Depth = 11 };
-                double basic = Trials.Run(workload, options with { Algorithm = SketchAlgorithm.Agms }, Seeds(12), new JoinQuery())[0].Error;
-                double skimmed = Trials.Run(workload, options with { Algorithm = SketchAlgorithm.Dyadic, DomainBits = 18 }, Seeds(24), new JoinQuery())[0].Error;
+                double basic = Trials
+                    .Run(workload, options with { Algorithm = SketchAlgorithm.Agms }, Seeds(12), new JoinQuery())[0]
+                    .Error;
+                double skimmed = Trials
+                    .Run(
+                        workload,
+                        options with
+                        {
+                            Algorithm = SketchAlgorithm.Dyadic,
+                            DomainBits = 18,
+                        },
+                        Seeds(24),
+                        new JoinQuery()
+                    )[0]
+                    .Error;
                 Row($"{skew:F1}", $"{shift}", $"{width} × 11", Figure(basic), Figure(skimmed), Figure(skimmed / basic));
             }
         }
@@ -53,8 +71,13 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
         foreach (Workload workload in workloads.Where(workload => workload.Name.Split('.')[0] is "1" or "7" or "8" or "10"))
         {
             var options = new SketchOptions { Algorithm = SketchAlgorithm.Dyadic, Memory = 1 << 20 };
-            double[][] estimates = Trials.Each(workload, options, Seeds(24), (left, right) => Array.ConvertAll(factors, factor =>
-                new DyadicEngine(Sketch(left), Dense(left, factor), Sketch(right), Dense(right, factor), 0).Inner(Measure.Count, Measure.Count).Total.Value));
+            double[][] estimates = Trials.Each(workload, options, Seeds(24), (left, right) =>
+                Array.ConvertAll(factors, factor =>
+                    new DyadicEngine(Sketch(left), Dense(left, factor), Sketch(right), Dense(right, factor), 0)
+                        .Inner(Measure.Count, Measure.Count)
+                        .Total.Value
+                )
+            );
             Row([workload.Name, .. factors.Select((_, i) => Figure(Trials.Error(workload, estimates.Select(row => row[i]))))]);
         }
 
@@ -67,9 +90,34 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
     public void Plot(string path)
     {
         (uint[] left, uint[] right) = Workload.ShiftedZipf(1.0, 100);
-        var plot = new PlotModel { Title = "Error of a join count against memory", Subtitle = "4 million rows a side, Zipf 1.0 over 262,144 keys, right side shifted by 100", Background = OxyColors.White, DefaultFont = "sans-serif", DefaultFontSize = 13 };
-        plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Bottom, Title = "Memory for each side (KB)", Base = 2, Minimum = 13, Maximum = 2500, MajorGridlineStyle = LineStyle.Dot });
-        plot.Axes.Add(new LogarithmicAxis { Position = AxisPosition.Left, Title = "Root-mean-square error (%)", MajorGridlineStyle = LineStyle.Dot, StringFormat = "0.####" });
+        var plot = new PlotModel
+        {
+            Title = "Error of a join count against memory",
+            Subtitle = "4 million rows a side, Zipf 1.0 over 262,144 keys, right side shifted by 100",
+            Background = OxyColors.White,
+            DefaultFont = "sans-serif",
+            DefaultFontSize = 13,
+        };
+        plot.Axes.Add(
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Bottom,
+                Title = "Memory for each side (KB)",
+                Base = 2,
+                Minimum = 13,
+                Maximum = 2500,
+                MajorGridlineStyle = LineStyle.Dot,
+            }
+        );
+        plot.Axes.Add(
+            new LogarithmicAxis
+            {
+                Position = AxisPosition.Left,
+                Title = "Root-mean-square error (%)",
+                MajorGridlineStyle = LineStyle.Dot,
+                StringFormat = "0.####",
+            }
+        );
         plot.Legends.Add(new Legend { LegendPosition = LegendPosition.RightTop, LegendPlacement = LegendPlacement.Outside });
         Draw("Dyadic", MarkerType.Square, "#E69F00", 2048, workload => Error(workload, SketchAlgorithm.Dyadic, 16));
         Draw("Agms", MarkerType.Triangle, "#CC79A7", 64, workload => Error(workload, SketchAlgorithm.Agms, 12));
@@ -78,11 +126,19 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
         using FileStream file = File.Create(path);
         new SvgExporter { Width = 820, Height = 460 }.Export(plot, file);
 
-        double Error(Workload workload, SketchAlgorithm algorithm, int seeds) => Trials.Run(workload, algorithm, Seeds(seeds), new JoinQuery())[0].Error;
+        double Error(Workload workload, SketchAlgorithm algorithm, int seeds) =>
+            Trials.Run(workload, algorithm, Seeds(seeds), new JoinQuery())[0].Error;
 
         void Draw(string title, MarkerType marker, string color, int mostKilobytes, Func<Workload, double> error)
         {
-            var series = new LineSeries { Title = title, MarkerType = marker, MarkerSize = 4, Color = OxyColor.Parse(color), MarkerFill = OxyColor.Parse(color) };
+            var series = new LineSeries
+            {
+                Title = title,
+                MarkerType = marker,
+                MarkerSize = 4,
+                Color = OxyColor.Parse(color),
+                MarkerFill = OxyColor.Parse(color),
+            };
             for (int kilobytes = 16; kilobytes <= mostKilobytes; kilobytes *= 2)
             {
                 series.Points.Add(new DataPoint(kilobytes, error(new Workload("", left, right, kilobytes << 10))));

@@ -11,10 +11,12 @@ internal sealed class Score(double truth, IReadOnlyList<JoinEstimate> answers)
 
     public double Bias => Relative(answers.Average(answer => answer.Estimate!.Value - truth));
 
-    public double Coverage => 100.0 * answers.Count(answer => answer.LowerBound <= truth + Slack && truth - Slack <= answer.UpperBound) / answers.Count;
+    public double Coverage =>
+        100.0 * answers.Count(answer => answer.LowerBound <= truth + Slack && truth - Slack <= answer.UpperBound) / answers.Count;
 
     /// <summary>The median half-width, in root-mean-square errors.</summary>
-    public double Width => Relative(Statistics.Median([.. answers.Select(answer => (answer.UpperBound - answer.LowerBound)!.Value / 2)])) / Error;
+    public double Width =>
+        Relative(Statistics.Median([.. answers.Select(answer => (answer.UpperBound - answer.LowerBound)!.Value / 2)])) / Error;
 
     // The truth is itself a floating-point sum.
     private double Slack => 1e-12 * Math.Abs(truth);
@@ -30,7 +32,9 @@ internal static class Trials
 
     public static Score[] Run(Workload workload, SketchOptions options, int seeds, params JoinQuery[] queries)
     {
-        JoinEstimate[][] answers = Each(workload, options, seeds, (left, right) => Array.ConvertAll(queries, query => new JoinCalculator(left, right, query).Estimate()));
+        JoinEstimate[][] answers = Each(workload, options, seeds, (left, right) =>
+            Array.ConvertAll(queries, query => new JoinCalculator(left, right, query).Estimate())
+        );
         return [.. queries.Select((query, i) => new Score(workload.Truth(query), [.. answers.Select(row => row[i])]))];
     }
 
@@ -45,14 +49,30 @@ internal static class Trials
     {
         // The published sketches are linear: a key's rows can be added in one step, with the same result.
         bool isLinear = options.Algorithm != SketchAlgorithm.Hybrid && workload is { Values: null, DeletesHalf: false, Parts: 1 };
-        KeyValuePair<uint, int>[][] grouped = isLinear ? [[.. workload.Left.CountBy(key => key)], [.. workload.Right.CountBy(key => key)]] : [];
-        return [.. Enumerable.Range(1, seeds).AsParallel().AsOrdered().Select(seed =>
-        {
-            SketchOptions seeded = options with { Seed = seed, NoKeyNames = true };
-            return isLinear
-                ? ask(FeedGrouped(grouped[0], seeded), FeedGrouped(grouped[1], seeded))
-                : ask(Feed(workload, workload.Left, workload.Values, seeded), Feed(workload, workload.Right, null, seeded));
-        })];
+        KeyValuePair<uint, int>[][] grouped = isLinear
+            ?
+            [
+                [.. workload.Left.CountBy(key => key)],
+                [.. workload.Right.CountBy(key => key)],
+            ]
+            : [];
+        return
+        [
+            .. Enumerable
+                .Range(1, seeds)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed =>
+                {
+                    SketchOptions seeded = options with { Seed = seed, NoKeyNames = true };
+                    return isLinear
+                        ? ask(FeedGrouped(grouped[0], seeded), FeedGrouped(grouped[1], seeded))
+                        : ask(
+                            Feed(workload, workload.Left, workload.Values, seeded),
+                            Feed(workload, workload.Right, null, seeded)
+                        );
+                }),
+        ];
     }
 
     public static ulong Fingerprint(uint key, long seed)
@@ -80,7 +100,11 @@ internal static class Trials
         {
             SketchState state = SketchState.Create(options);
             state.Expect(1, values is not null);
-            for (long row = part * keys.Length / workload.Parts, end = (part + 1) * keys.Length / workload.Parts; row < end; row++)
+            for (
+                long row = part * keys.Length / workload.Parts, end = (part + 1) * keys.Length / workload.Parts;
+                row < end;
+                row++
+            )
             {
                 state.Add(Fingerprint(keys[row], options.Seed), 1, values?[row] ?? double.NaN);
             }

@@ -7,10 +7,17 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
 {
     private static readonly (string Name, double ModelError)[] Published =
     [
-        ("Zipf 1.0, right side shifted by 100", 0.073), ("Zipf 0.8, no shift", 0.002), ("Uniform", 0.419),
-        ("Two lists, 1% in common", 6.83), ("Zipf 1.0 against its list", 1.87), ("The same against 70% of the list", 5.74),
-        ("Zipf 1.0, unrelated ranks, sorted", 4.41), ("lahman on playerID", 1.03), ("lahman on playerID, yearID", 1.43),
-        ("words", 0.005), ("zeek on uid", 2.14),
+        ("Zipf 1.0, right side shifted by 100", 0.073),
+        ("Zipf 0.8, no shift", 0.002),
+        ("Uniform", 0.419),
+        ("Two lists, 1% in common", 6.83),
+        ("Zipf 1.0 against its list", 1.87),
+        ("The same against 70% of the list", 5.74),
+        ("Zipf 1.0, unrelated ranks, sorted", 4.41),
+        ("lahman on playerID", 1.03),
+        ("lahman on playerID, yearID", 1.43),
+        ("words", 0.005),
+        ("zeek on uid", 2.14),
     ];
 
     /// <summary>The reference model's root-mean-square error in percent, where it was measured.</summary>
@@ -32,9 +39,13 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
     public static Workload Load(string folder, int number)
     {
         (string name, double modelError) = Published[number - 1];
-        return new Workload($"{number}. {name}", Read("l"), Read("r"), number <= 7 ? 1 << 20 : 64 << 10) { ModelError = modelError };
+        return new Workload($"{number}. {name}", Read("l"), Read("r"), number <= 7 ? 1 << 20 : 64 << 10)
+        {
+            ModelError = modelError,
+        };
 
-        uint[] Read(string side) => MemoryMarshal.Cast<byte, uint>(File.ReadAllBytes(Path.Combine(folder, $"{number}.{side}"))).ToArray();
+        uint[] Read(string side) =>
+            MemoryMarshal.Cast<byte, uint>(File.ReadAllBytes(Path.Combine(folder, $"{number}.{side}"))).ToArray();
     }
 
     public static uint[] Zipf(double skew, int keys, int rows, int seed)
@@ -46,12 +57,19 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
         }
 
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, rows).Select(_ => Array.BinarySearch(cumulative, random.NextDouble() * cumulative[^1])).Select(found => (uint)(found < 0 ? ~found : found))];
+        return
+        [
+            .. Enumerable
+                .Range(0, rows)
+                .Select(_ => Array.BinarySearch(cumulative, random.NextDouble() * cumulative[^1]))
+                .Select(found => (uint)(found < 0 ? ~found : found)),
+        ];
     }
 
     public static (uint[] Left, uint[] Right) ShiftedZipf(double skew, int shift)
     {
-        const int Keys = 1 << 18, Rows = 4_000_000;
+        const int Keys = 1 << 18,
+            Rows = 4_000_000;
         return (Zipf(skew, Keys, Rows, 1), Array.ConvertAll(Zipf(skew, Keys, Rows, 2), key => (uint)((key + shift) % Keys)));
     }
 
@@ -59,7 +77,15 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
     public Workload WithValues()
     {
         var random = new Random(7);
-        return this with { Values = Array.ConvertAll(Left, _ => random.Next(20) switch { 0 => double.NaN, 1 or 2 => -Draw(), _ => Draw() }) };
+        return this with
+        {
+            Values = Array.ConvertAll(Left, _ => random.Next(20) switch
+                {
+                    0 => double.NaN,
+                    1 or 2 => -Draw(),
+                    _ => Draw(),
+                })
+        };
 
         double Draw() => Math.Round(10 / Math.Pow(1 - random.NextDouble(), 1 / 1.5), 2);
     }
@@ -71,13 +97,23 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
         return this with { Name = Name + ", top key unmatched", Right = [.. Right.Where(key => key != heaviest)] };
     }
 
-    public Workload Ordered(string order, Func<uint[], uint[]> arrange) => this with { Name = $"{Name}, {order}", Left = arrange(Left), Right = arrange(Right) };
+    public Workload Ordered(string order, Func<uint[], uint[]> arrange) =>
+        this with
+        {
+            Name = $"{Name}, {order}",
+            Left = arrange(Left),
+            Right = arrange(Right),
+        };
 
     /// <summary>The exact answer, from plain arrays of counts.</summary>
     public double Truth(JoinQuery query)
     {
-        int keys = (int)Math.Max(Left.Max(), Right.Max()) + 1, step = DeletesHalf ? 2 : 1;
-        double[] f = new double[keys], g = new double[keys], sums = new double[keys], valued = new double[keys];
+        int keys = (int)Math.Max(Left.Max(), Right.Max()) + 1,
+            step = DeletesHalf ? 2 : 1;
+        double[] f = new double[keys],
+            g = new double[keys],
+            sums = new double[keys],
+            valued = new double[keys];
         for (int row = 0; row < Left.Length; row += step)
         {
             f[Left[row]]++;
@@ -93,16 +129,26 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
             g[Right[row]]++;
         }
 
-        return query.Aggregate switch { JoinAggregate.Count => Total(f), JoinAggregate.Sum => Total(sums), _ => Total(sums) / Total(valued) };
-
-        double Total(double[] left) => Enumerable.Range(0, keys).Sum(k => query.JoinType switch
+        return query.Aggregate switch
         {
-            JoinType.Inner => left[k] * g[k],
-            JoinType.Left => left[k] * Math.Max(1, g[k]),
-            JoinType.Right => Math.Max(1, f[k]) * g[k],
-            JoinType.Full => f[k] * g[k] > 0 ? f[k] * g[k] : f[k] + g[k],
-            JoinType.Semi => g[k] > 0 ? left[k] : 0,
-            _ => g[k] > 0 ? 0 : left[k],
-        });
+            JoinAggregate.Count => Total(f),
+            JoinAggregate.Sum => Total(sums),
+            _ => Total(sums) / Total(valued),
+        };
+
+        double Total(double[] left) =>
+            Enumerable
+                .Range(0, keys)
+                .Sum(k =>
+                    query.JoinType switch
+                    {
+                        JoinType.Inner => left[k] * g[k],
+                        JoinType.Left => left[k] * Math.Max(1, g[k]),
+                        JoinType.Right => Math.Max(1, f[k]) * g[k],
+                        JoinType.Full => f[k] * g[k] > 0 ? f[k] * g[k] : f[k] + g[k],
+                        JoinType.Semi => g[k] > 0 ? left[k] : 0,
+                        _ => g[k] > 0 ? 0 : left[k],
+                    }
+                );
     }
 }

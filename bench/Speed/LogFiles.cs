@@ -16,7 +16,13 @@ internal static class LogFiles
         Write("pipeline.csv", 500_000, 3, CsvHeader, "{0},{1},{2},{3},{4}");
         Write("quoted.csv", 5_000_000, 4, CsvHeader, "\"{0}\",\"{1}\",\"{2}\",\"{3}\",\"{4}\"");
         Write("w3c.log", 5_000_000, 5, "#Fields: Time User Status Bytes Path", "{0} {1} {2} {3} {4}");
-        Write("lines.json", 5_000_000, 6, null, "{{\"Time\":\"{0}\",\"User\":\"{1}\",\"Status\":{2},\"Bytes\":{3},\"Path\":\"{4}\"}}");
+        Write(
+            "lines.json",
+            5_000_000,
+            6,
+            null,
+            "{{\"Time\":\"{0}\",\"User\":\"{1}\",\"Status\":{2},\"Bytes\":{3},\"Path\":\"{4}\"}}"
+        );
 
         using FileStream plain = File.OpenRead(Path.Combine(folder, "left.csv"));
         using var packed = new GZipStream(File.Create(Path.Combine(folder, "left.csv.gz")), CompressionLevel.Optimal);
@@ -31,7 +37,14 @@ internal static class LogFiles
             foreach (uint key in Workload.Zipf(0.8, 4_000_000, rows, seed))
             {
                 time = time.AddMilliseconds(250);
-                file.WriteLine(format, $"{time:s}", $"user{key * 2654435761:x8}@example.com", random.Next(20) == 0 ? 500 : 200, random.Next(100_000), $"/{random.Next(10_000)}");
+                file.WriteLine(
+                    format,
+                    $"{time:s}",
+                    $"user{key * 2654435761:x8}@example.com",
+                    random.Next(20) == 0 ? 500 : 200,
+                    random.Next(100_000),
+                    $"/{random.Next(10_000)}"
+                );
             }
         }
     }

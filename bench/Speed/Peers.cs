@@ -4,7 +4,9 @@ using Sylvan.Data.Csv;
 
 namespace SkimSketch.Bench.Speed;
 
-/// <summary>Other ways through the same two files. Each prints its result, its seconds and its megabytes above the idle process.</summary>
+/// <summary>
+/// Other ways through the same two files. Each prints its result, its seconds and its megabytes above the idle process.
+/// </summary>
 internal static class Peers
 {
     /// <summary>The exact count, as a join of grouped counts: DuckDB's fast form.</summary>
@@ -17,21 +19,27 @@ internal static class Peers
         Measure(() => (long)query.ExecuteScalar()!);
 
         static string Grouped(string path) =>
-            $"(SELECT \"User\" AS k, count(*) AS n FROM read_csv('{path.Replace("'", "''", StringComparison.Ordinal)}') GROUP BY k)";
+            $"(SELECT \"User\" AS k, count(*) AS n FROM read_csv('{path.Replace("'", "''", StringComparison.Ordinal)}') "
+            + "GROUP BY k)";
     }
 
     /// <summary>Parsing alone, a file on each core: the length of every key, and no sketch.</summary>
-    public static void SylvanScan(string left, string right) => Measure(() => new[] { left, right }.AsParallel().Sum(path =>
-    {
-        using CsvDataReader rows = CsvDataReader.Create(path, new CsvDataReaderOptions { BufferSize = 1 << 16 });
-        long characters = 0;
-        while (rows.Read())
-        {
-            characters += rows.GetFieldSpan(1).Length;
-        }
+    public static void SylvanScan(string left, string right) =>
+        Measure(() =>
+            new[] { left, right }
+                .AsParallel()
+                .Sum(path =>
+                {
+                    using CsvDataReader rows = CsvDataReader.Create(path, new CsvDataReaderOptions { BufferSize = 1 << 16 });
+                    long characters = 0;
+                    while (rows.Read())
+                    {
+                        characters += rows.GetFieldSpan(1).Length;
+                    }
 
-        return characters;
-    }));
+                    return characters;
+                })
+        );
 
     private static void Measure(Func<long> run)
     {

@@ -14,16 +14,26 @@ namespace SkimSketch.Bench.Speed;
 public class UpdateBenchmarks
 {
     private const int Batch = 1 << 14;
-    private readonly ulong[] _keys = Array.ConvertAll(Workload.Zipf(0.8, 4_000_000, 1 << 22, 1), key => Trials.Fingerprint(key, 1));
-    private readonly SketchState[] _sketches = [.. Enum.GetValues<SketchAlgorithm>().Select(kind => SketchState.Create(new SketchOptions { Algorithm = kind }))];
+    private readonly ulong[] _keys = Array.ConvertAll(Workload.Zipf(0.8, 4_000_000, 1 << 22, 1), key =>
+        Trials.Fingerprint(key, 1)
+    );
+    private readonly SketchState[] _sketches =
+    [
+        .. Enum.GetValues<SketchAlgorithm>().Select(kind => SketchState.Create(new SketchOptions { Algorithm = kind })),
+    ];
     private readonly Dictionary<ulong, long> _counts = [];
     private int _next;
 
     public static bool Run()
     {
-        Summary summary = BenchmarkRunner.Run<UpdateBenchmarks>(ManualConfig.CreateEmpty()
-            .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).AddLogger(NullLogger.Instance)
-            .WithOptions(ConfigOptions.DisableLogFile).WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet")));
+        Summary summary = BenchmarkRunner.Run<UpdateBenchmarks>(
+            ManualConfig
+                .CreateEmpty()
+                .AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+                .AddLogger(NullLogger.Instance)
+                .WithOptions(ConfigOptions.DisableLogFile)
+                .WithArtifactsPath(Path.Combine(AppContext.BaseDirectory, "BenchmarkDotNet"))
+        );
         Report.Table("Raw updates", "Structure", "Million a second", "Time / dictionary's");
         foreach (BenchmarkReport result in summary.Reports)
         {
@@ -31,7 +41,8 @@ public class UpdateBenchmarks
             Report.Row(
                 result.BenchmarkCase.Descriptor.WorkloadMethod.Name,
                 Report.Figure(1000 / nanoseconds),
-                Report.Figure(nanoseconds / summary.Reports[0].ResultStatistics!.Median));
+                Report.Figure(nanoseconds / summary.Reports[0].ResultStatistics!.Median)
+            );
         }
 
         return !summary.Reports.IsEmpty;

@@ -2,7 +2,8 @@ using SkimSketch;
 
 // A million orders against half a million customers, in 256 KB a side.
 var options = new SketchOptions { Memory = 256 << 10 };
-Sketch orders = new(options), customers = new(options);
+Sketch orders = new(options),
+    customers = new(options);
 for (int order = 0; order < 1_000_000; order++)
 {
     orders.Add($"customer{order % 600_000}", value: 2.5);

@@ -16,14 +16,16 @@ internal static class Display
         var safe = new StringBuilder();
         foreach (char c in text)
         {
-            safe.Append(c switch
-            {
-                '\n' => @"\n",
-                '\r' => @"\r",
-                '\t' => @"\t",
-                _ when IsUnsafe(c) => FormattableString.Invariant($"\\u{(int)c:x4}"),
-                _ => c.ToString(),
-            });
+            safe.Append(
+                c switch
+                {
+                    '\n' => @"\n",
+                    '\r' => @"\r",
+                    '\t' => @"\t",
+                    _ when IsUnsafe(c) => FormattableString.Invariant($"\\u{(int)c:x4}"),
+                    _ => c.ToString(),
+                }
+            );
         }
 
         return safe.ToString();
@@ -38,7 +40,9 @@ internal static class Display
     {
         List<string> all = [.. names];
         string shown = string.Join(", ", all.Take(limit).Select(name => Quote(name)));
-        return all.Count == 0 ? "none" : all.Count <= limit ? shown : $"{shown} and {Number(all.Count - limit)} more";
+        return all.Count == 0 ? "none"
+            : all.Count <= limit ? shown
+            : $"{shown} and {Number(all.Count - limit)} more";
     }
 
     public static string Number(long number) => number.ToString("N0", CultureInfo.InvariantCulture);
@@ -46,10 +50,12 @@ internal static class Display
     /// <summary>A size as PowerShell would accept it, when it is a whole number of units.</summary>
     public static string Bytes(long bytes)
     {
-        (int shift, string unit) = bytes == 0 ? (0, "")
+        (int shift, string unit) =
+            bytes == 0 ? (0, "")
             : bytes % (1 << 30) == 0 ? (30, "GB")
             : bytes % (1 << 20) == 0 ? (20, "MB")
-            : bytes % (1 << 10) == 0 ? (10, "KB") : (0, "");
+            : bytes % (1 << 10) == 0 ? (10, "KB")
+            : (0, "");
         return (bytes >> shift).ToString(CultureInfo.InvariantCulture) + unit;
     }
 
@@ -59,5 +65,6 @@ internal static class Display
 
     // Besides control codes, the marks that reorder or break a line can disguise what is shown.
     private static bool IsUnsafe(char c) =>
-        char.IsControl(c) || c is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+        char.IsControl(c)
+        || c is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
 }

@@ -19,7 +19,12 @@ public sealed class SketchException : Exception
         string file = Display.File(path);
         try
         {
-            return Directory.Exists(path) ? throw new SketchException(SketchError.FileAccess, "This is a folder. Name a file in it, or several with a wildcard.") : use();
+            return Directory.Exists(path)
+                ? throw new SketchException(
+                    SketchError.FileAccess,
+                    "This is a folder. Name a file in it, or several with a wildcard."
+                )
+                : use();
         }
         catch (SketchException error) when (!error.Message.StartsWith(file, StringComparison.Ordinal))
         {
@@ -27,7 +32,11 @@ public sealed class SketchException : Exception
         }
         catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new SketchException(SketchError.FileNotFound, $"{file}: The file or its folder does not exist. Check the path.", error);
+            throw new SketchException(
+                SketchError.FileNotFound,
+                $"{file}: The file or its folder does not exist. Check the path.",
+                error
+            );
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {

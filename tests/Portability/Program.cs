@@ -15,8 +15,20 @@ foreach (string name in Recipes.Names)
 
 var awkward = new Sketch();
 Array.ForEach<object>(
-    ["Jos\u00E9", "\u0130STANBUL", "\uD55C", "\U00010400", 0.1 + 0.2, 1e21, 1.5f, 2.50m, new DateTime(2026, 3, 4, 5, 6, 7, DateTimeKind.Utc), new byte[] { 1, 171 }],
-    key => awkward.Add(key));
+    [
+        "Jos\u00E9",
+        "\u0130STANBUL",
+        "\uD55C",
+        "\U00010400",
+        0.1 + 0.2,
+        1e21,
+        1.5f,
+        2.50m,
+        new DateTime(2026, 3, 4, 5, 6, 7, DateTimeKind.Utc),
+        new byte[] { 1, 171 },
+    ],
+    key => awkward.Add(key)
+);
 Save("awkward", awkward);
 
 foreach (string file in args.Skip(1))
@@ -37,5 +49,7 @@ void Save(string name, params Sketch[] sketches)
 {
     string path = Path.Combine(args[0], name + ".sketch");
     SketchFile.Save(path, sketches);
-    Console.WriteLine($"{name} {string.Join(" ", SketchFile.Load(path).Select(sketch => $"{Join.Estimate(sketch, sketch).Estimate:G12}"))}");
+    Console.WriteLine(
+        $"{name} {string.Join(" ", SketchFile.Load(path).Select(sketch => $"{Join.Estimate(sketch, sketch).Estimate:G12}"))}"
+    );
 }

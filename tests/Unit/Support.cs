@@ -29,7 +29,8 @@ internal static class Support
         return error;
     }
 
-    public static void Holds(double truth, JoinEstimate answer) => Assert.InRange(truth, answer.LowerBound!.Value, answer.UpperBound!.Value);
+    public static void Holds(double truth, JoinEstimate answer) =>
+        Assert.InRange(truth, answer.LowerBound!.Value, answer.UpperBound!.Value);
 
     /// <summary>CsCheck seeds only its first case, so each case is run as a first one.</summary>
     public static void ForAll<T>(this Gen<T> cases, int count, Action<T> assert)

@@ -14,11 +14,12 @@ internal static class Bits
     public static ulong MultiplyHigh(ulong a, ulong b)
     {
 #if NET
-        return Bmi2.X64.IsSupported
-            ? Bmi2.X64.MultiplyNoFlags(a, b)
-            : Math.BigMul(a, b, out _);
+        return Bmi2.X64.IsSupported ? Bmi2.X64.MultiplyNoFlags(a, b) : Math.BigMul(a, b, out _);
 #else
-        ulong aLow = (uint)a, aHigh = a >> 32, bLow = (uint)b, bHigh = b >> 32;
+        ulong aLow = (uint)a,
+            aHigh = a >> 32,
+            bLow = (uint)b,
+            bHigh = b >> 32;
         ulong middle = (aHigh * bLow) + ((aLow * bLow) >> 32);
         return (aHigh * bHigh) + (middle >> 32) + (((aLow * bHigh) + (uint)middle) >> 32);
 #endif
@@ -27,7 +28,8 @@ internal static class Bits
 #if NET
     /// <summary>The 64-bit products of the low 32 bits. Needs AVX2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<ulong> MultiplyLowHalves(Vector256<ulong> a, Vector256<ulong> b) => Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
+    public static Vector256<ulong> MultiplyLowHalves(Vector256<ulong> a, Vector256<ulong> b) =>
+        Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
 #endif
 
     /// <summary>The floor of the binary logarithm, for a positive number.</summary>

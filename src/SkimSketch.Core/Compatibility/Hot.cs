@@ -25,10 +25,17 @@ internal static class Hot
 
         static void Compile()
         {
-            const BindingFlags All = BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
+            const BindingFlags All =
+                BindingFlags.DeclaredOnly
+                | BindingFlags.Instance
+                | BindingFlags.Static
+                | BindingFlags.Public
+                | BindingFlags.NonPublic;
 
             // Backwards by name, so that sketches come before estimators.
-            foreach (Type type in typeof(Hot).Assembly.GetTypes().OrderByDescending(type => type.Namespace, StringComparer.Ordinal))
+            foreach (
+                Type type in typeof(Hot).Assembly.GetTypes().OrderByDescending(type => type.Namespace, StringComparer.Ordinal)
+            )
             {
                 foreach (MethodBase method in type.GetMethods(All).Concat<MethodBase>(type.GetConstructors(All)))
                 {

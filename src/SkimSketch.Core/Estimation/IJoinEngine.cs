@@ -3,7 +3,13 @@ using SkimSketch.Sketches;
 namespace SkimSketch.Estimation;
 
 /// <summary>The four sub-joins, and the interval around their sum.</summary>
-internal readonly record struct SubJoins(double DenseDense, double DenseSparse, double SparseDense, double SparseSparse, Interval Total);
+internal readonly record struct SubJoins(
+    double DenseDense,
+    double DenseSparse,
+    double SparseDense,
+    double SparseSparse,
+    Interval Total
+);
 
 /// <summary>What an algorithm can say about two sketches. Every query is built from these sums over keys k.</summary>
 internal interface IJoinEngine

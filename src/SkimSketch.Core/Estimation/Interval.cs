@@ -34,7 +34,9 @@ internal readonly record struct Interval(double Value, double Below, double Abov
     public Interval Rounded()
     {
         double value = Math.Round(Value) + 0.0;
-        return IsExact ? Exactly(value) : new Interval(value, value - Math.Floor(Lower + 1e-6), Math.Ceiling(Upper - 1e-6) - value);
+        return IsExact
+            ? Exactly(value)
+            : new Interval(value, value - Math.Floor(Lower + 1e-6), Math.Ceiling(Upper - 1e-6) - value);
     }
 
     private static double Hypotenuse(double a, double b) => Math.Sqrt((a * a) + (b * b));

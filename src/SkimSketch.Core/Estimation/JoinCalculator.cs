@@ -8,7 +8,8 @@ namespace SkimSketch.Estimation;
 /// <summary>Builds SQL's join types and aggregates from the sums that an engine estimates.</summary>
 internal sealed class JoinCalculator
 {
-    private readonly SketchState _left, _right;
+    private readonly SketchState _left,
+        _right;
     private readonly JoinQuery _query;
     private readonly IJoinEngine _engine;
     private readonly JoinSide _of;
@@ -25,7 +26,13 @@ internal sealed class JoinCalculator
         _of = query.Aggregate == JoinAggregate.Count ? JoinSide.Left : ChooseValueSide();
         _engine = (left.Synopsis, right.Synopsis) switch
         {
-            (DyadicSketch f, DyadicSketch g) => new DyadicEngine(f, DyadicEngine.DenseValues(left), g, DyadicEngine.DenseValues(right), z),
+            (DyadicSketch f, DyadicSketch g) => new DyadicEngine(
+                f,
+                DyadicEngine.DenseValues(left),
+                g,
+                DyadicEngine.DenseValues(right),
+                z
+            ),
             (AtomicSketches f, AtomicSketches g) => new AgmsEngine(f, g, z),
             _ => new HybridEngine(left, right, z),
         };
@@ -37,9 +44,10 @@ internal sealed class JoinCalculator
     public JoinEstimate Estimate()
     {
         // Matched keys are a join of their own, and a third of the work. Snapshots never change, so another core can do it.
-        Task<long?>? matchedKeys = _engine is HybridEngine && Math.Min(_left.Synopsis.Bytes, _right.Synopsis.Bytes) > 1 << 20
-            ? Task.Run(new JoinCalculator(_left, _right, new JoinQuery()).MatchedKeys)
-            : null;
+        Task<long?>? matchedKeys =
+            _engine is HybridEngine && Math.Min(_left.Synopsis.Bytes, _right.Synopsis.Bytes) > 1 << 20
+                ? Task.Run(new JoinCalculator(_left, _right, new JoinQuery()).MatchedKeys)
+                : null;
         (Interval? answer, SubJoins parts) = _query.Aggregate switch
         {
             JoinAggregate.Count => Total(Measure.Count),
@@ -66,7 +74,9 @@ internal sealed class JoinCalculator
     }
 
     public long? MatchedKeys() =>
-        _engine.MatchedKeys() is { } keys ? (long)Limit(keys, 0, Math.Min(Rows(JoinSide.Left), Rows(JoinSide.Right))).Rounded().Value : null;
+        _engine.MatchedKeys() is { } keys
+            ? (long)Limit(keys, 0, Math.Min(Rows(JoinSide.Left), Rows(JoinSide.Right))).Rounded().Value
+            : null;
 
     /// <summary>The measure of one side's rows that have a partner.</summary>
     public Interval Matched(JoinSide side, Measure measure) => Limit(_engine.Matched(side, measure), side, measure, partners: 1);
@@ -88,7 +98,8 @@ internal sealed class JoinCalculator
         if (measure == Measure.Count && _query.JoinType is JoinType.Left or JoinType.Right or JoinType.Full)
         {
             // An outer join keeps every row of its outer side.
-            double left = _query.JoinType == JoinType.Right ? 0 : AllRows(_left), right = _query.JoinType == JoinType.Left ? 0 : AllRows(_right);
+            double left = _query.JoinType == JoinType.Right ? 0 : AllRows(_left),
+                right = _query.JoinType == JoinType.Left ? 0 : AllRows(_right);
             total = Limit(total, Math.Max(left, right), Math.Max(0, (Rows(JoinSide.Left) * Rows(JoinSide.Right)) + left + right));
         }
 
@@ -104,9 +115,12 @@ internal sealed class JoinCalculator
     private double Rows(JoinSide side) => State(side).Totals.Keyed.Count;
 
     // An unmatched row has no values from the other side.
-    private Interval Unmatched(JoinSide side, Measure measure) => side != _of && measure != Measure.Count
-        ? Interval.Exactly(0)
-        : Interval.Exactly(measure.Of(State(side).Totals.Keyed)) - Matched(side, measure) + Interval.Exactly(measure.Of(State(side).Totals.Nulls));
+    private Interval Unmatched(JoinSide side, Measure measure) =>
+        side != _of && measure != Measure.Count
+            ? Interval.Exactly(0)
+            : Interval.Exactly(measure.Of(State(side).Totals.Keyed))
+                - Matched(side, measure)
+                + Interval.Exactly(measure.Of(State(side).Totals.Nulls));
 
     // The errors of a sum and its count mostly cancel in their ratio. Estimating Σ(value − first guess) directly leaves only
     // the part that does not, and so both corrects the guess and gives the interval.
@@ -128,16 +142,29 @@ internal sealed class JoinCalculator
             Interval excess = Total(Measure.SumAbout(guess)).Total;
 
             // Fieller's correction for an uncertain divisor. When that may be zero, the average may be any value.
-            double certainty = 1 - Numbers.Square(count.Below / rows), range = totals.GreatestValue - totals.LeastValue;
+            double certainty = 1 - Numbers.Square(count.Below / rows),
+                range = totals.GreatestValue - totals.LeastValue;
             double scale = Math.Abs(rows) * Math.Sqrt(certainty);
-            average = certainty > 0 ? new Interval(guess + (excess.Value / rows), excess.Below / scale, excess.Above / scale) : Interval.Around(guess, range);
+            average =
+                certainty > 0
+                    ? new Interval(guess + (excess.Value / rows), excess.Below / scale, excess.Above / scale)
+                    : Interval.Around(guess, range);
             average = Limit(average, totals.LeastValue, totals.GreatestValue);
         }
 
         // Each sub-join's share of the average, so that the four still add up to it.
         double perRow = countParts.Total.Value == 0 ? 0 : 1 / countParts.Total.Value;
         double rest = _query.JoinType == JoinType.Inner && !average.IsExact ? average.Value - (parts.Total.Value * perRow) : 0;
-        return (average, new SubJoins(parts.DenseDense * perRow, parts.DenseSparse * perRow, parts.SparseDense * perRow, (parts.SparseSparse * perRow) + rest, average));
+        return (
+            average,
+            new SubJoins(
+                parts.DenseDense * perRow,
+                parts.DenseSparse * perRow,
+                parts.SparseDense * perRow,
+                (parts.SparseSparse * perRow) + rest,
+                average
+            )
+        );
     }
 
     // Each row of a side counts at most once for each of its partners.
@@ -150,7 +177,11 @@ internal sealed class JoinCalculator
         }
 
         double most = totals.Keyed.Valued * partners;
-        return Limit(total, most * Math.Min(0, totals.LeastValue + measure.OfValued), most * Math.Max(0, totals.GreatestValue + measure.OfValued));
+        return Limit(
+            total,
+            most * Math.Min(0, totals.LeastValue + measure.OfValued),
+            most * Math.Max(0, totals.GreatestValue + measure.OfValued)
+        );
     }
 
     private Interval Limit(Interval interval, double low, double high) => _showsNegative ? interval : interval.Within(low, high);
@@ -160,19 +191,27 @@ internal sealed class JoinCalculator
         bool leftOnly = _query.JoinType is JoinType.Semi or JoinType.Anti;
         if (_query.Of is null && _left.HasValues && _right.HasValues && !leftOnly && _left != _right)
         {
-            throw SketchException.InvalidOption($"Both sketches have values. Say whose {_query.Aggregate} you want with -Of Left or -Of Right.");
+            throw SketchException.InvalidOption(
+                $"Both sketches have values. Say whose {_query.Aggregate} you want with -Of Left or -Of Right."
+            );
         }
 
         JoinSide side = _query.Of ?? (_right.HasValues && !_left.HasValues ? JoinSide.Right : JoinSide.Left);
         if (leftOnly && side == JoinSide.Right)
         {
             throw SketchException.Unsupported(
-                $"{_query.JoinType} joins keep only left rows, so there are no right values to add up. Swap the sides, or give the left one a -Value.");
+                $"{_query.JoinType} joins keep only left rows, so there are no right values to add up. "
+                    + "Swap the sides, or give the left one a -Value."
+            );
         }
 
-        return State(side).HasValues ? side : throw new SketchException(
-            SketchError.NoValues,
-            $"-Aggregate {_query.Aggregate} needs values, and {State(side).Description} on the {side.ToString().ToLowerInvariant()} has none. "
-            + "Name the number to add up when you read the rows: Add-SketchElement -Value Bytes.");
+        return State(side).HasValues
+            ? side
+            : throw new SketchException(
+                SketchError.NoValues,
+                $"-Aggregate {_query.Aggregate} needs values, and {State(side).Description} on the "
+                    + $"{side.ToString().ToLowerInvariant()} has none. "
+                    + "Name the number to add up when you read the rows: Add-SketchElement -Value Bytes."
+            );
     }
 }

@@ -3,9 +3,7 @@ namespace SkimSketch;
 /// <summary>The answer to a <see cref="JoinQuery"/>.</summary>
 public sealed class JoinEstimate
 {
-    internal JoinEstimate()
-    {
-    }
+    internal JoinEstimate() { }
 
     /// <summary>The count, sum or average. Null only for an average of no values.</summary>
     public double? Estimate { get; internal init; }

@@ -64,7 +64,9 @@ public sealed record JoinQuery
     {
         if (Confidence is not (> 0 and < 1))
         {
-            throw SketchException.InvalidOption(FormattableString.Invariant($"-Confidence is {Confidence} but must be above 0 and below 1. For 95%, write 0.95."));
+            throw SketchException.InvalidOption(
+                FormattableString.Invariant($"-Confidence is {Confidence} but must be above 0 and below 1. For 95%, write 0.95.")
+            );
         }
     }
 }

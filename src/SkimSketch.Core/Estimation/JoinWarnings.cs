@@ -12,7 +12,8 @@ internal static class JoinWarnings
     public static IEnumerable<string> For(JoinEstimate answer, SketchState left, SketchState right)
     {
         bool isWide = answer.UpperBound - answer.LowerBound > Math.Abs(answer.Estimate ?? 0);
-        return AboutSides(left, right, answer.MatchedKeys).Concat(isWide ? [$"The interval is wider than the estimate. {Remedy(left, right)}"] : []);
+        return AboutSides(left, right, answer.MatchedKeys)
+            .Concat(isWide ? [$"The interval is wider than the estimate. {Remedy(left, right)}"] : []);
     }
 
     /// <summary>For a list of keys, which has no interval of its own.</summary>
@@ -23,8 +24,13 @@ internal static class JoinWarnings
     {
         // There are no more keys than rows, and the rows are cheaper to count.
         double fewerRows = Math.Min(left.Totals.Mass, right.Totals.Mass);
-        string? hint = matchedKeys <= AlmostNothing * fewerRows && matchedKeys <= AlmostNothing * FewerKeys(left, right) ? MismatchHint.Find(left, right) : null;
-        return NegativeCounts.Warnings([left, right]).Concat(hint is null ? [] : [$"{(matchedKeys == 0 ? "No" : "Almost no")} keys match, {hint}"]);
+        string? hint =
+            matchedKeys <= AlmostNothing * fewerRows && matchedKeys <= AlmostNothing * FewerKeys(left, right)
+                ? MismatchHint.Find(left, right)
+                : null;
+        return NegativeCounts
+            .Warnings([left, right])
+            .Concat(hint is null ? [] : [$"{(matchedKeys == 0 ? "No" : "Almost no")} keys match, {hint}"]);
     }
 
     private static long? FewerKeys(SketchState left, SketchState right) =>
@@ -37,7 +43,14 @@ internal static class JoinWarnings
             return "Raise -Memory or -Width, or use the default Hybrid algorithm, which can also count exactly with -Against.";
         }
 
-        if ((left.Exact is not null ? left : right.Exact is not null ? right : null) is { } exact)
+        if (
+            (
+                left.Exact is not null ? left
+                : right.Exact is not null ? right
+                : null
+            ) is
+            { } exact
+        )
         {
             return $"For an exact answer, read the larger side again with -Against {exact.Description}.";
         }

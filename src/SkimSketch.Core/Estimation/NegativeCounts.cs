@@ -26,16 +26,26 @@ internal static class NegativeCounts
 
         // A negative slot alone shows nothing, as the insertions may be in the residue; far beyond its noise, it does.
         Residue residue = skimmed.Residue;
-        return HasNegative(state.Against, null) || HasNegative(residue.Sample, skimmed.Dense) || skimmed.Dense.Entries.Any(entry =>
-            entry.Tally.Count < 0 && (entry.IsWhole || IsNegative(entry.Tally.Count, residue.Read(entry.Key), entry.Key < residue.Sample.Limit)));
+        return HasNegative(state.Against, null)
+            || HasNegative(residue.Sample, skimmed.Dense)
+            || skimmed.Dense.Entries.Any(entry =>
+                entry.Tally.Count < 0
+                && (entry.IsWhole || IsNegative(entry.Tally.Count, residue.Read(entry.Key), entry.Key < residue.Sample.Limit))
+            );
 
         bool IsNegative(long dense, Readings read, bool isExact) =>
             (double)dense + Math.Max(read.A, Math.Max(read.B, read.C)) < (isExact ? 0 : -4.0 * residue.NoiseBar);
     }
 
-    public static IEnumerable<string> Warnings(IEnumerable<SketchState> states) => states.Distinct().Where(AreShownBy).Select(state =>
-        $"More rows were removed from {state.Description} than were added, so it has net negative counts. Results are not clamped, "
-        + "and distinct keys and outer joins are unreliable. Merge in the missing insertions first.");
+    public static IEnumerable<string> Warnings(IEnumerable<SketchState> states) =>
+        states
+            .Distinct()
+            .Where(AreShownBy)
+            .Select(state =>
+                $"More rows were removed from {state.Description} than were added, so it has net negative counts. "
+                + "Results are not clamped, "
+                + "and distinct keys and outer joins are unreliable. Merge in the missing insertions first."
+            );
 
     private static bool HasNegative(KeyTable? table, DenseTable? dense)
     {

@@ -10,7 +10,10 @@ internal static class Statistics
     {
         // Abramowitz and Stegun 26.2.23, good to 0.00045.
         double t = Math.Sqrt(-2 * Math.Log((1 - confidence) / 2));
-        return Math.Max(0, t - ((2.515517 + (t * (0.802853 + (t * 0.010328)))) / (1 + (t * (1.432788 + (t * (0.189269 + (t * 0.001308))))))));
+        return Math.Max(
+            0,
+            t - ((2.515517 + (t * (0.802853 + (t * 0.010328)))) / (1 + (t * (1.432788 + (t * (0.189269 + (t * 0.001308)))))))
+        );
     }
 
     /// <summary>Reorders its argument.</summary>
@@ -21,13 +24,25 @@ internal static class Statistics
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Median(double a, double b, double c) => a < b ? (b < c ? b : a < c ? c : a) : (a < c ? a : b < c ? c : b);
+    public static double Median(double a, double b, double c) =>
+        a < b
+            ? (
+                b < c ? b
+                : a < c ? c
+                : a
+            )
+            : (
+                a < c ? a
+                : b < c ? c
+                : b
+            );
 
     /// <summary>One partial sum after another, so that every build and processor rounds alike.</summary>
     [MethodImpl(Hot.Loop)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double even = 0, odd = 0;
+        double even = 0,
+            odd = 0;
         int i = 0;
         for (; i + 1 < a.Length; i += 2)
         {

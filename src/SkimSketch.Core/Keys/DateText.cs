@@ -12,11 +12,19 @@ internal static class DateText
     private static readonly Regex YearFirst = new(@"^[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}");
     private static readonly Regex DayAndMonthAsNumbers = new(@"^([0-9]{1,2})[-/. ]+([0-9]{1,2})[-/. ]+([0-9]{2,4})(.*)$");
     private static readonly Regex MonthNameAndYear = new(@"^(?=.*\p{L}).*(?<![0-9+])[0-9]{4}(?![0-9])");
-    private static readonly string[] CompactFormats = ["yyyyMMdd", "yyyyMMdd'T'HHmmssK", "yyyyMMddHHmmssK", "dd/MMM/yyyy:HH:mm:ss zzz"];
+    private static readonly string[] CompactFormats =
+    [
+        "yyyyMMdd",
+        "yyyyMMdd'T'HHmmssK",
+        "yyyyMMddHHmmssK",
+        "dd/MMM/yyyy:HH:mm:ss zzz",
+    ];
 
     public static string Format(DateTime date) =>
-        (date.Kind == DateTimeKind.Local ? date.ToUniversalTime() : date)
-        .ToString("yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", CultureInfo.InvariantCulture);
+        (date.Kind == DateTimeKind.Local ? date.ToUniversalTime() : date).ToString(
+            "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+            CultureInfo.InvariantCulture
+        );
 
     public static bool TryNormalize(string text, CultureInfo? culture, out string normal)
     {
@@ -47,7 +55,9 @@ internal static class DateText
         if (!numeric.Success)
         {
             // Without a year the runtime would take this year's.
-            return MonthNameAndYear.IsMatch(text) && DateTime.TryParse(text, culture ?? invariant, Styles, out date) && date.Year > 1;
+            return MonthNameAndYear.IsMatch(text)
+                && DateTime.TryParse(text, culture ?? invariant, Styles, out date)
+                && date.Year > 1;
         }
 
         if (culture is not null)

@@ -14,27 +14,29 @@ internal static class InvariantText
     /// <summary>A composite key as it is shown.</summary>
     public static string OfParts(IEnumerable<object?> parts) => string.Join(", ", parts.Select(part => Of(part ?? "").Trim()));
 
-    public static string Of(object value) => value switch
-    {
-        string text => text,
-        double number => Shortest(number, 15, 17, text => double.Parse(text, CultureInfo.InvariantCulture) == number),
-        float number => Shortest(number, 6, 9, text => float.Parse(text, CultureInfo.InvariantCulture) == number),
-        decimal number => WithoutExponent(number.ToString(CultureInfo.InvariantCulture)),
-        DateTime date => DateText.Format(date),
-        DateTimeOffset date => DateText.Format(date.UtcDateTime),
-        byte[] bytes => BitConverter.ToString(bytes).Replace("-", ""),
-        Uri uri => uri.OriginalString,
-        IFormattable other => other.ToString(FormatOf(other.GetType()), CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Of(object value) =>
+        value switch
+        {
+            string text => text,
+            double number => Shortest(number, 15, 17, text => double.Parse(text, CultureInfo.InvariantCulture) == number),
+            float number => Shortest(number, 6, 9, text => float.Parse(text, CultureInfo.InvariantCulture) == number),
+            decimal number => WithoutExponent(number.ToString(CultureInfo.InvariantCulture)),
+            DateTime date => DateText.Format(date),
+            DateTimeOffset date => DateText.Format(date.UtcDateTime),
+            byte[] bytes => BitConverter.ToString(bytes).Replace("-", ""),
+            Uri uri => uri.OriginalString,
+            IFormattable other => other.ToString(FormatOf(other.GetType()), CultureInfo.InvariantCulture),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     // By name, because netstandard2.0 does not know these types but may be handed one.
-    private static string? FormatOf(Type type) => type.FullName switch
-    {
-        "System.DateOnly" => "yyyy-MM-dd",
-        "System.TimeOnly" => "HH:mm:ss.FFFFFFF",
-        _ => null,
-    };
+    private static string? FormatOf(Type type) =>
+        type.FullName switch
+        {
+            "System.DateOnly" => "yyyy-MM-dd",
+            "System.TimeOnly" => "HH:mm:ss.FFFFFFF",
+            _ => null,
+        };
 
     // The round-trip format "R" gives different digits on .NET Framework and .NET; a fixed precision does not.
     private static string Shortest(IFormattable number, int fewestDigits, int mostDigits, Func<string, bool> roundTrips)
@@ -61,7 +63,8 @@ internal static class InvariantText
 
     private static string WithoutExponent(string number)
     {
-        ByteBuffer source = new(), plain = new();
+        ByteBuffer source = new(),
+            plain = new();
         source.Append(number);
         return NumberText.Invariant.TryNormalize(source.Span, plain) ? plain.ToString() : number;
     }

@@ -52,10 +52,12 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
 
         if (rules.DomainBits > 0 || rules.Type == KeyType.Number)
         {
-            return (isInvariant ? NumberText.Invariant : _numbers).TryNormalize(part, _normal) && (rules.DomainBits == 0 || IsInDomain());
+            return (isInvariant ? NumberText.Invariant : _numbers).TryNormalize(part, _normal)
+                && (rules.DomainBits == 0 || IsInDomain());
         }
 
-        string text = Utf8Text.Decode(part), normal;
+        string text = Utf8Text.Decode(part),
+            normal;
         bool parsed = rules.Type switch
         {
             KeyType.Date => DateText.TryNormalize(text, isInvariant ? null : culture, out normal),
@@ -130,14 +132,16 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
     /// <summary>Why <see cref="TryAppend"/> refused a part.</summary>
     public SketchException Refusal(ReadOnlySpan<byte> part)
     {
-        string reason = rules.DomainBits > 0
-            ? $"no whole number from 0 to {ulong.MaxValue >> (64 - rules.DomainBits)}. Raise -DomainBits, or leave it out to allow any key."
-            : rules.Type switch
-            {
-                KeyType.Number => "no number. " + _numbers.Advice(part),
-                KeyType.Date => "no certain date. " + DateText.Advice(Utf8Text.Decode(part), culture),
-                _ => $"no {rules.Type}. Correct the row, name the text in -NullValue, or leave out -KeyType.",
-            };
+        string reason =
+            rules.DomainBits > 0
+                ? $"no whole number from 0 to {ulong.MaxValue >> (64 - rules.DomainBits)}. "
+                    + "Raise -DomainBits, or leave it out to allow any key."
+                : rules.Type switch
+                {
+                    KeyType.Number => "no number. " + _numbers.Advice(part),
+                    KeyType.Date => "no certain date. " + DateText.Advice(Utf8Text.Decode(part), culture),
+                    _ => $"no {rules.Type}. Correct the row, name the text in -NullValue, or leave out -KeyType.",
+                };
         return new SketchException(SketchError.InvalidKey, $"The key {Utf8Text.Quote(part)} is {reason}");
     }
 

@@ -78,14 +78,17 @@ internal sealed class NumberText
 #if NET
         return Utf8Parser.TryParse(scratch.Span, out number, out _) && Numbers.IsFinite(number);
 #else
-        return double.TryParse(scratch.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out number) && Numbers.IsFinite(number);
+        return double.TryParse(scratch.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out number)
+            && Numbers.IsFinite(number);
 #endif
     }
 
     /// <summary>What to do about a text that did not parse.</summary>
     public string Advice(ReadOnlySpan<byte> text) =>
-        _culture is not null ? $"It was read as culture '{_culture.Name}' writes numbers; check -Culture, or name it in -NullValue."
-        : text.IndexOf((byte)',') >= 0 ? "A comma can be a decimal or a thousands separator: say which with -Culture, such as de-DE or en-US."
+        _culture is not null
+            ? $"It was read as culture '{_culture.Name}' writes numbers; check -Culture, or name it in -NullValue."
+        : text.IndexOf((byte)',') >= 0
+            ? "A comma can be a decimal or a thousands separator: say which with -Culture, such as de-DE or en-US."
         : "Correct the row, or name the text in -NullValue if it stands for nothing.";
 
     private static bool Take(ref ReadOnlySpan<byte> text, ReadOnlySpan<byte> prefix)
@@ -127,7 +130,8 @@ internal sealed class NumberText
     // The digits stand at the end of the target, with the decimal point after the first `point` of them.
     private static void Rewrite(ByteBuffer target, int start, int point, bool negative)
     {
-        int first = start, end = target.Length;
+        int first = start,
+            end = target.Length;
         for (; first < end && target.Bytes[first] == '0'; first++)
         {
             point--;

@@ -13,12 +13,21 @@ namespace SkimSketch.Keys;
 internal readonly struct ShortKeyHash(long seed)
 {
     // The first seven words of XXH3's default secret.
-    private const ulong S0 = 0xBE4BA423396CFEB8, S1 = 0x1CAD21F72C81017C, S2 = 0xDB979083E96DD4DE, S3 = 0x1F67B3B7A4A44072;
-    private const ulong S4 = 0x78E5C0CC4EE679CB, S5 = 0x2172FFCC7DD05A82, S6 = 0x8E2443F7744608B8;
+    private const ulong S0 = 0xBE4BA423396CFEB8,
+        S1 = 0x1CAD21F72C81017C,
+        S2 = 0xDB979083E96DD4DE,
+        S3 = 0x1F67B3B7A4A44072;
+    private const ulong S4 = 0x78E5C0CC4EE679CB,
+        S5 = 0x2172FFCC7DD05A82,
+        S6 = 0x8E2443F7744608B8;
 
     private readonly ulong _upTo8 = (S1 ^ S2) - ((ulong)seed ^ ((ulong)BinaryPrimitives.ReverseEndianness((uint)seed) << 32));
-    private readonly ulong _low16 = (S3 ^ S4) + (ulong)seed, _high16 = (S5 ^ S6) - (ulong)seed;
-    private readonly ulong _a = S0 + (ulong)seed, _b = S1 - (ulong)seed, _c = S2 + (ulong)seed, _d = S3 - (ulong)seed;
+    private readonly ulong _low16 = (S3 ^ S4) + (ulong)seed,
+        _high16 = (S5 ^ S6) - (ulong)seed;
+    private readonly ulong _a = S0 + (ulong)seed,
+        _b = S1 - (ulong)seed,
+        _c = S2 + (ulong)seed,
+        _d = S3 - (ulong)seed;
 
     /// <summary>Any length is allowed; the others go to the library.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -32,13 +41,15 @@ internal readonly struct ShortKeyHash(long seed)
 
         if (length > 16)
         {
-            hash = ((ulong)length * 0x9E3779B185EBCA87)
+            hash =
+                ((ulong)length * 0x9E3779B185EBCA87)
                 + Fold(Read<ulong>(ref key, 0) ^ _a, Read<ulong>(ref key, 8) ^ _b)
                 + Fold(Read<ulong>(ref key, length - 16) ^ _c, Read<ulong>(ref key, length - 8) ^ _d);
         }
         else if (length > 8)
         {
-            ulong low = Read<ulong>(ref key, 0) ^ _low16, high = Read<ulong>(ref key, length - 8) ^ _high16;
+            ulong low = Read<ulong>(ref key, 0) ^ _low16,
+                high = Read<ulong>(ref key, length - 8) ^ _high16;
             hash = (ulong)length + BinaryPrimitives.ReverseEndianness(low) + high + Fold(low, high);
         }
         else

@@ -23,7 +23,10 @@ internal static class UnicodeTable
                 continue;
             }
 
-            int[] codes = [.. line.Split(' ').Skip(1).Select(hex => int.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture))];
+            int[] codes =
+            [
+                .. line.Split(' ').Skip(1).Select(hex => int.Parse(hex, NumberStyles.HexNumber, CultureInfo.InvariantCulture)),
+            ];
             if (line[0] == 'D')
             {
                 Decompositions[codes[0]] = [.. codes.Skip(1)];
@@ -68,7 +71,9 @@ internal static class UnicodeTable
     private static void AppendInOrder(int code, List<int> text)
     {
         // No real text stacks more than 30 marks (UAX #15), and the limit keeps a hostile one linear.
-        int order = CombiningClass(code), place = text.Count, earliest = Math.Max(0, place - 30);
+        int order = CombiningClass(code),
+            place = text.Count,
+            earliest = Math.Max(0, place - 30);
         while (order != 0 && place > earliest && CombiningClass(text[place - 1]) > order)
         {
             place--;

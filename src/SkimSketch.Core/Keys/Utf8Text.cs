@@ -75,7 +75,10 @@ internal static class Utf8Text
             return first;
         }
 
-        (int size, int least) = first >= 0xF0 ? (4, 0x10000) : first >= 0xE0 ? (3, 0x800) : (2, 0x80);
+        (int size, int least) =
+            first >= 0xF0 ? (4, 0x10000)
+            : first >= 0xE0 ? (3, 0x800)
+            : (2, 0x80);
         if (first is < 0xC2 or > 0xF4 || text.Length < size)
         {
             return -1;
@@ -109,7 +112,10 @@ internal static class Utf8Text
             return;
         }
 
-        int following = code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+        int following =
+            code < 0x800 ? 1
+            : code < 0x10000 ? 2
+            : 3;
         target.Append((byte)((0xFF80 >> following) | (code >> (6 * following))));
         while (following-- > 0)
         {
@@ -118,6 +124,18 @@ internal static class Utf8Text
     }
 
     // Unicode's White_Space, and the two invisible spaces that copying and concatenating leave behind.
-    private static bool IsBlank(int code) => code is 0x20 or (>= 0x09 and <= 0x0D) or 0x85 or 0xA0 or 0x1680
-        or (>= 0x2000 and <= 0x200B) or 0x2028 or 0x2029 or 0x202F or 0x205F or 0x3000 or 0xFEFF;
+    private static bool IsBlank(int code) =>
+        code
+            is 0x20
+                or (>= 0x09 and <= 0x0D)
+                or 0x85
+                or 0xA0
+                or 0x1680
+                or (>= 0x2000 and <= 0x200B)
+                or 0x2028
+                or 0x2029
+                or 0x202F
+                or 0x205F
+                or 0x3000
+                or 0xFEFF;
 }

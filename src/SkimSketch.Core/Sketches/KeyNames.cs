@@ -61,7 +61,11 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     /// <summary>A cheap first test for rows of one weight, good until a name is added.</summary>
     public Screen ScreenFor(int weight) =>
-        new(Count < KeptHeaviest || CountBar <= 1 ? KeyEncoder.Vacant : SliceBar, CountBar, weight == 1 ? (ulong)LookUpEvery : long.MaxValue);
+        new(
+            Count < KeptHeaviest || CountBar <= 1 ? KeyEncoder.Vacant : SliceBar,
+            CountBar,
+            weight == 1 ? (ulong)LookUpEvery : long.MaxValue
+        );
 
     public void Add(ulong key, string name, Synopsis synopsis)
     {
@@ -88,7 +92,8 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     /// <summary>Makes room when a key is deleted, so that a sliding window keeps naming its current keys.</summary>
     public void Forget(ulong key)
     {
-        int slot = Seek(key), mask = _keys.Length - 1;
+        int slot = Seek(key),
+            mask = _keys.Length - 1;
         if (_names[slot] is null)
         {
             return;
@@ -110,12 +115,19 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         }
     }
 
-    public KeyNames Clone() => new(CountBar, SliceBar) { _keys = (ulong[])_keys.Clone(), _names = (string?[])_names.Clone(), Count = Count };
+    public KeyNames Clone() =>
+        new(CountBar, SliceBar)
+        {
+            _keys = (ulong[])_keys.Clone(),
+            _names = (string?[])_names.Clone(),
+            Count = Count,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Seek(ulong key)
     {
-        int mask = _keys.Length - 1, slot = (int)((key * 0x9E3779B97F4A7C15) >> 40) & mask;
+        int mask = _keys.Length - 1,
+            slot = (int)((key * 0x9E3779B97F4A7C15) >> 40) & mask;
         while (_keys[slot] != key && _names[slot] is not null)
         {
             slot = (slot + 1) & mask;
@@ -186,6 +198,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public readonly record struct Screen(ulong KeysBelow, long CountsFrom, ulong Counts)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MayWant(ulong key, long count) => key < KeysBelow || (count & (LookUpEvery - 1)) == 0 || (ulong)(count - CountsFrom) < Counts;
+        public bool MayWant(ulong key, long count) =>
+            key < KeysBelow || (count & (LookUpEvery - 1)) == 0 || (ulong)(count - CountsFrom) < Counts;
     }
 }

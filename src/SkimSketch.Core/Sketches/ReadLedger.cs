@@ -61,7 +61,8 @@ internal sealed class ReadLedger(IReadOnlyList<ReadMark> marks)
 
     public IReadOnlyList<ReadMark> Marks => marks;
 
-    public ReadLedger With(ReadMark mark, ReadMark? replaced) => new([.. marks.Where(old => !ReferenceEquals(old, replaced)), mark]);
+    public ReadLedger With(ReadMark mark, ReadMark? replaced) =>
+        new([.. marks.Where(old => !ReferenceEquals(old, replaced)), mark]);
 
     public ReadLedger Unite(ReadLedger other)
     {
@@ -70,8 +71,11 @@ internal sealed class ReadLedger(IReadOnlyList<ReadMark> marks)
         {
             throw new SketchException(
                 SketchError.OverlappingReads,
-                $"Both sketches have already read the same part of {Display.File(twice.Path)} on {Display.Quote(twice.Machine)}, so merging would count "
-                + "those rows twice. Keep the newer one alone: a sketch that was imported and resumed is saved without -Append.");
+                $"Both sketches have already read the same part of {Display.File(twice.Path)} on "
+                    + $"{Display.Quote(twice.Machine)}, so merging would count "
+                    + "those rows twice. Keep the newer one alone: a sketch that was imported and resumed is saved without "
+                    + "-Append."
+            );
         }
 
         return new ReadLedger([.. marks, .. other.Marks]);

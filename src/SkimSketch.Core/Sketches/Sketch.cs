@@ -86,10 +86,18 @@ public sealed class Sketch
     internal SketchOptions Options => Read(state => state.Options);
 
     /// <summary>The default options, but with the rules for keys that a partner of this sketch needs.</summary>
-    internal SketchOptions KeyOptions => new() { Seed = Seed, CaseSensitive = CaseSensitive, KeyType = KeyType };
+    internal SketchOptions KeyOptions =>
+        new()
+        {
+            Seed = Seed,
+            CaseSensitive = CaseSensitive,
+            KeyType = KeyType,
+        };
 
     /// <summary>Adds a row.</summary>
-    /// <param name="key">A string, number or other scalar; an <c>object[]</c> is a composite key. Null or blank is an empty key.</param>
+    /// <param name="key">
+    /// A string, number or other scalar; an <c>object[]</c> is a composite key. Null or blank is an empty key.
+    /// </param>
     /// <param name="weight">How many rows it stands for.</param>
     /// <param name="value">The number that sums and averages add up.</param>
     /// <exception cref="SketchException">The key does not parse as its type, or a count would overflow.</exception>
@@ -107,7 +115,12 @@ public sealed class Sketch
             batch.Clear();
             if (encoder.Encode(parts) is { } fingerprint)
             {
-                batch.Add(fingerprint, weight, value ?? double.NaN, System.Text.Encoding.UTF8.GetBytes(InvariantText.OfParts(parts)));
+                batch.Add(
+                    fingerprint,
+                    weight,
+                    value ?? double.NaN,
+                    System.Text.Encoding.UTF8.GetBytes(InvariantText.OfParts(parts))
+                );
             }
             else
             {
@@ -122,7 +135,9 @@ public sealed class Sketch
         }
     }
 
-    /// <summary>Records the deletion of a row, which may come before its insertion. The arguments are those of <see cref="Add"/>.</summary>
+    /// <summary>
+    /// Records the deletion of a row, which may come before its insertion. The arguments are those of <see cref="Add"/>.
+    /// </summary>
     public void Remove(object? key, long weight = 1, double? value = null) => Add(key, -weight, value);
 
     /// <summary>Returns a new sketch of both streams.</summary>

@@ -1,6 +1,8 @@
 namespace SkimSketch.Sketches;
 
-/// <summary>Folds sketches as they arrive into one for each column, so that different columns are never mixed by accident.</summary>
+/// <summary>
+/// Folds sketches as they arrive into one for each column, so that different columns are never mixed by accident.
+/// </summary>
 /// <param name="initial">Sketches that each start a group.</param>
 /// <param name="mixColumns">Whether the user has asked for a single result, whatever the columns.</param>
 internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns = false)
@@ -26,13 +28,16 @@ internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns 
         {
             throw new SketchException(
                 SketchError.NoCommonColumn,
-                $"There is nothing to subtract {state.Description} from: the others are {Display.List(_groups.Select(other => other.Label))}. Add -Name to combine different columns.");
+                $"There is nothing to subtract {state.Description} from: the others are "
+                    + $"{Display.List(_groups.Select(other => other.Label))}. Add -Name to combine different columns."
+            );
         }
 
         return group >= 0;
     }
 
-    private static bool Same(string? a, string? b) => !string.IsNullOrEmpty(a) && string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
+    private static bool Same(string? a, string? b) =>
+        !string.IsNullOrEmpty(a) && string.Equals(a, b, StringComparison.OrdinalIgnoreCase);
 
     // A sketch of plain keys has no column, and so goes with any one sketch; so does a sketch without rows.
     private static bool IsOfNoColumn(SketchState state) => state.Property.Count == 0;
@@ -45,7 +50,9 @@ internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns 
             group => Same(group.Label, state.Label),
             group => Same(group.Column, state.Column),
             group => IsOfNoColumn(group) && (IsOfNoColumn(state) || _groups.Count == 1 || group.Totals.Mass == 0),
-            group => mixColumns || (IsOfNoColumn(state) && (_groups.Count == 1 || state.Totals is { Mass: 0, Nulls.Count: 0, Skipped: 0 })),
+            group =>
+                mixColumns
+                || (IsOfNoColumn(state) && (_groups.Count == 1 || state.Totals is { Mass: 0, Nulls.Count: 0, Skipped: 0 })),
         ];
         return byPreference.Select(_groups.FindIndex).Where(index => index >= 0).DefaultIfEmpty(-1).First();
     }

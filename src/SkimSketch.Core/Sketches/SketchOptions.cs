@@ -20,7 +20,11 @@ public sealed record SketchOptions
     public SketchAlgorithm Algorithm { get; init; }
 
     /// <summary>The budget in bytes, from 16 KB to 1 GB; 4 MB unless set. Key names are kept outside it.</summary>
-    public long Memory { get => _memory ?? DefaultMemory; init => _memory = value; }
+    public long Memory
+    {
+        get => _memory ?? DefaultMemory;
+        init => _memory = value;
+    }
 
     /// <summary>The seed of all hashing. Only sketches of one seed fit together.</summary>
     public long Seed { get; init; } = 0x536B696D;
@@ -77,17 +81,29 @@ public sealed record SketchOptions
     {
         if (Memory is < LeastMemory or > MostMemory)
         {
-            throw new SketchException(SketchError.MemoryOutOfRange, $"-Memory is {Display.Bytes(Memory)} but must be from 16KB to 1GB. Write it with a unit, such as 4MB.");
+            throw new SketchException(
+                SketchError.MemoryOutOfRange,
+                $"-Memory is {Display.Bytes(Memory)} but must be from 16KB to 1GB. Write it with a unit, such as 4MB."
+            );
         }
 
         Require(Algorithm is >= SketchAlgorithm.Hybrid and <= SketchAlgorithm.Agms, "-Algorithm must be Hybrid, Dyadic or Agms.");
         Require(KeyType is >= KeyType.Text and <= KeyType.IPAddress, "-KeyType must be Text, Number, Date, Guid or IPAddress.");
-        Require(DomainBits is null || Algorithm == SketchAlgorithm.Dyadic, $"-DomainBits does not apply to {Algorithm}. Add -Algorithm Dyadic, or leave it out.");
+        Require(
+            DomainBits is null || Algorithm == SketchAlgorithm.Dyadic,
+            $"-DomainBits does not apply to {Algorithm}. Add -Algorithm Dyadic, or leave it out."
+        );
         Require(DomainBits is null or (>= 1 and <= 64), $"-DomainBits is {DomainBits} but must be from 1 to 64.");
-        Require(DomainBits is null || KeyType <= KeyType.Number, $"-DomainBits makes keys whole numbers, so it cannot go with -KeyType {KeyType}.");
+        Require(
+            DomainBits is null || KeyType <= KeyType.Number,
+            $"-DomainBits makes keys whole numbers, so it cannot go with -KeyType {KeyType}."
+        );
         if (Algorithm == SketchAlgorithm.Hybrid)
         {
-            Require(Width is null && Depth is null, "-Width and -Depth apply to -Algorithm Dyadic and Agms. Size a Hybrid sketch with -Memory.");
+            Require(
+                Width is null && Depth is null,
+                "-Width and -Depth apply to -Algorithm Dyadic and Agms. Size a Hybrid sketch with -Memory."
+            );
             return this with { Memory = Memory };
         }
 
@@ -96,7 +112,10 @@ public sealed record SketchOptions
         int width = Width ?? (Algorithm == SketchAlgorithm.Agms && _memory is null ? DefaultAgmsWidth : WidthWithinMemory(depth));
         Require(width >= 1, $"-Width is {width} but must be at least 1.");
         long bytes = GridBytes(width, depth);
-        Require(bytes <= MostMemory, $"-Width {width} and -Depth {depth} need {Display.Number(bytes)} bytes, more than 1GB. Lower one of them.");
+        Require(
+            bytes <= MostMemory,
+            $"-Width {width} and -Depth {depth} need {Display.Number(bytes)} bytes, more than 1GB. Lower one of them."
+        );
         return this with { Width = width, Depth = depth, Memory = Math.Max(LeastMemory, bytes) };
     }
 
@@ -115,7 +134,13 @@ public sealed record SketchOptions
 
         // The median fails when half the rows do; at 1/8 each, Chernoff bounds that by (7/16)^(s2/2).
         double depth = 2 * (logEvents - Math.Log(delta)) / Math.Log(16.0 / 7);
-        return (options with { Width = (int)Math.Ceiling(width), Depth = Math.Min((int)Math.Ceiling(depth) | 1, RowHashes.MostRows - 1) }).Resolve();
+        return (
+            options with
+            {
+                Width = (int)Math.Ceiling(width),
+                Depth = Math.Min((int)Math.Ceiling(depth) | 1, RowHashes.MostRows - 1),
+            }
+        ).Resolve();
     }
 
     // A Hybrid sketch re-divides its memory when values arrive. These cannot, so the budget is for counts.
@@ -130,7 +155,8 @@ public sealed record SketchOptions
         return width;
     }
 
-    private long GridBytes(int width, int depth) => Algorithm == SketchAlgorithm.Dyadic
-        ? (long)width * depth * sizeof(long) * DyadicSketch.LevelCount(DomainBits ?? 64, width)
-        : ((long)width * depth * sizeof(long)) + (((long)width * depth / FourWiseSigns.Families) + 1) * 4 * sizeof(ulong);
+    private long GridBytes(int width, int depth) =>
+        Algorithm == SketchAlgorithm.Dyadic
+            ? (long)width * depth * sizeof(long) * DyadicSketch.LevelCount(DomainBits ?? 64, width)
+            : ((long)width * depth * sizeof(long)) + (((long)width * depth / FourWiseSigns.Families) + 1) * 4 * sizeof(ulong);
 }

@@ -8,7 +8,8 @@ internal static class SketchRules
     /// <summary>Refuses two sketches whose keys or counters do not correspond.</summary>
     public static void CheckFit(SketchState first, SketchState second)
     {
-        SketchOptions a = first.Options, b = second.Options;
+        SketchOptions a = first.Options,
+            b = second.Options;
         Compare("-Algorithm", a.Algorithm, b.Algorithm);
         Compare("-Seed", a.Seed, b.Seed);
         Compare("-CaseSensitive", a.CaseSensitive, b.CaseSensitive);
@@ -25,8 +26,12 @@ internal static class SketchRules
         {
             if (!Equals(x, y))
             {
-                throw new SketchException(SketchError.IncompatibleSketches, FormattableString.Invariant(
-                    $"The sketches do not fit together: {setting} is {x ?? "not set"} in {first.Description} and {y ?? "not set"} in {second.Description}. Make both with the same setting."));
+                throw new SketchException(
+                    SketchError.IncompatibleSketches,
+                    FormattableString.Invariant(
+                        $"The sketches do not fit together: {setting} is {x ?? "not set"} in {first.Description} and {y ?? "not set"} in {second.Description}. Make both with the same setting."
+                    )
+                );
             }
         }
     }
@@ -67,9 +72,12 @@ internal static class SketchRules
     /// <summary>Makes a new sketch count, exactly, every key of an exact one.</summary>
     public static void CountAgainst(SketchState fresh, SketchState small)
     {
-        KeyTable keys = small.Exact ?? throw new SketchException(
-            SketchError.SketchNotExact,
-            $"-Against needs an exact sketch, and {small.Description} is not. Make it with the Hybrid algorithm and about 17 bytes of -Memory for each distinct key (40 with -Value).");
+        KeyTable keys = small.Exact
+            ?? throw new SketchException(
+                SketchError.SketchNotExact,
+                $"-Against needs an exact sketch, and {small.Description} is not. "
+                    + "Make it with the Hybrid algorithm and about 17 bytes of -Memory for each distinct key (40 with -Value)."
+            );
         CheckFit(fresh, small);
         fresh.Against = Project(keys, null, hasValues: false);
         fresh.KeyParts = small.KeyParts;
@@ -87,9 +95,12 @@ internal static class SketchRules
 
         KeyTable Of(SketchState state) => state.Against ?? Project(keys, state.Exact ?? throw Refusal(), state.HasValues);
 
-        SketchException Refusal() => new(
-            SketchError.IncompatibleSketches,
-            $"The sketches do not fit together: -Against holds {Describe(first)} and {Describe(second)}, which are not the same keys. Make both against the same sketch.");
+        SketchException Refusal() =>
+            new(
+                SketchError.IncompatibleSketches,
+                $"The sketches do not fit together: -Against holds {Describe(first)} and {Describe(second)}, which are "
+                    + "not the same keys. Make both against the same sketch."
+            );
 
         static string Describe(SketchState state) => $"{Display.Number(state.Against?.Count ?? 0)} keys in {state.Description}";
     }

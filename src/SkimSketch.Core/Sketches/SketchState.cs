@@ -49,12 +49,23 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     public static SketchState Create(SketchOptions options)
     {
         options = options.Resolve();
-        return new SketchState(options, options.Algorithm switch
-        {
-            SketchAlgorithm.Hybrid => ExactSynopsis.Of(new KeyTable(0, hasValues: false), options),
-            SketchAlgorithm.Dyadic => DyadicSketch.Create(options.Width!.Value, options.Depth!.Value, options.DomainBits ?? 64, options.Seed),
-            _ => new AtomicSketches(new CounterGrid(options.Width!.Value, options.Depth!.Value, hasValues: false), options.Seed),
-        });
+        return new SketchState(
+            options,
+            options.Algorithm switch
+            {
+                SketchAlgorithm.Hybrid => ExactSynopsis.Of(new KeyTable(0, hasValues: false), options),
+                SketchAlgorithm.Dyadic => DyadicSketch.Create(
+                    options.Width!.Value,
+                    options.Depth!.Value,
+                    options.DomainBits ?? 64,
+                    options.Seed
+                ),
+                _ => new AtomicSketches(
+                    new CounterGrid(options.Width!.Value, options.Depth!.Value, hasValues: false),
+                    options.Seed
+                ),
+            }
+        );
     }
 
     /// <summary>Refuses keys of another number of parts than this sketch holds.</summary>
@@ -64,12 +75,16 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         {
             throw new SketchException(
                 SketchError.IncompatibleSketches,
-                $"The number of key parts differs: {KeyParts} in {Description}, {keyParts} in the new rows. Give -Property as many names, or use a new sketch.");
+                $"The number of key parts differs: {KeyParts} in {Description}, {keyParts} in the new rows. "
+                    + "Give -Property as many names, or use a new sketch."
+            );
         }
 
         if (keyParts > 1 && Options.DomainBits is not null)
         {
-            throw SketchException.InvalidOption("With -DomainBits a key is one whole number. Leave it out to use a composite key.");
+            throw SketchException.InvalidOption(
+                "With -DomainBits a key is one whole number. Leave it out to use a composite key."
+            );
         }
     }
 
@@ -144,7 +159,10 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         return count;
     }
 
-    /// <summary>Gives up half of a Hybrid sketch's memory or, at the least memory, its names. Returns whether anything was left to give.</summary>
+    /// <summary>
+    /// Gives up half of a Hybrid sketch's memory or, at the least memory, its names. Returns whether anything was left to
+    /// give.
+    /// </summary>
     public bool Shrink()
     {
         if (Options.Algorithm == SketchAlgorithm.Hybrid && Options.Memory > SketchOptions.LeastMemory)
@@ -172,7 +190,14 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     {
         int added = 0;
 #if NET
-        if (weight != 0 && keys.Length > 1 && !HasValues && Against is null && _totals.Mass + keys.Length > 0 && Synopsis is SkimmedSynopsis skimmed)
+        if (
+            weight != 0
+            && keys.Length > 1
+            && !HasValues
+            && Against is null
+            && _totals.Mass + keys.Length > 0
+            && Synopsis is SkimmedSynopsis skimmed
+        )
         {
             added = UnitRows.Add(skimmed, keys, weight, Names);
             Synopsis = skimmed.IsOutgrown ? skimmed.Refit(Options, HasValues) : skimmed;
@@ -191,7 +216,8 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         if (mass < 0 && Exact is { } exact)
         {
             // The running total also counts rows that have since been removed; an exact sketch can tell the true one.
-            decimal before = exact.Get(key).Count, total = Math.Abs(before + change.Count) - Math.Abs(before);
+            decimal before = exact.Get(key).Count,
+                total = Math.Abs(before + change.Count) - Math.Abs(before);
             foreach ((_, Tally tally) in exact)
             {
                 total += Math.Abs(tally.Count);

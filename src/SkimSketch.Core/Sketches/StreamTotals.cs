@@ -18,12 +18,15 @@ internal struct StreamTotals()
     public bool HasRemovals;
 
     /// <summary>The range of the values ever seen, which holds every average.</summary>
-    public double LeastValue = double.PositiveInfinity, GreatestValue = double.NegativeInfinity;
+    public double LeastValue = double.PositiveInfinity,
+        GreatestValue = double.NegativeInfinity;
 
-    public static SketchException Overflow() => new(
-        SketchError.CountOverflow,
-        $"The counts would overflow: a sketch holds at most {Display.Number(long.MaxValue)} rows, and sums up to 1e100. "
-        + "Check -Weight and -Value, or split the rows over several sketches.");
+    public static SketchException Overflow() =>
+        new(
+            SketchError.CountOverflow,
+            $"The counts would overflow: a sketch holds at most {Display.Number(long.MaxValue)} rows, and sums up to 1e100. "
+                + "Check -Weight and -Value, or split the rows over several sketches."
+        );
 
     /// <summary>Sums are squared twice over on the way to an interval, and must leave room for it.</summary>
     public static bool IsSafeSum(double sum) => Math.Abs(sum) <= 1e100;
@@ -31,16 +34,19 @@ internal struct StreamTotals()
     public static Tally AddChecked(in Tally a, in Tally b) =>
         Overflows(a.Count, b.Count) || Overflows(a.Valued, b.Valued) || !IsSafeSum(b.Sum) ? throw Overflow() : a + b;
 
-    public readonly StreamTotals Plus(in StreamTotals other, int sign) => Overflows(Mass, other.Mass) ? throw Overflow() : new()
-    {
-        Keyed = Keyed + other.Keyed.Times(sign),
-        Nulls = AddChecked(Nulls, other.Nulls.Times(sign)),
-        Skipped = Math.Max(0, Skipped + (sign * other.Skipped)),
-        Mass = Mass + other.Mass,
-        HasRemovals = HasRemovals || other.HasRemovals || (sign < 0 && other.Mass > 0),
-        LeastValue = Math.Min(LeastValue, other.LeastValue),
-        GreatestValue = Math.Max(GreatestValue, other.GreatestValue),
-    };
+    public readonly StreamTotals Plus(in StreamTotals other, int sign) =>
+        Overflows(Mass, other.Mass)
+            ? throw Overflow()
+            : new()
+            {
+                Keyed = Keyed + other.Keyed.Times(sign),
+                Nulls = AddChecked(Nulls, other.Nulls.Times(sign)),
+                Skipped = Math.Max(0, Skipped + (sign * other.Skipped)),
+                Mass = Mass + other.Mass,
+                HasRemovals = HasRemovals || other.HasRemovals || (sign < 0 && other.Mass > 0),
+                LeastValue = Math.Min(LeastValue, other.LeastValue),
+                GreatestValue = Math.Max(GreatestValue, other.GreatestValue),
+            };
 
     private static bool Overflows(long a, long b) => b > 0 ? a > long.MaxValue - b : a < -long.MaxValue - b;
 }

@@ -12,9 +12,7 @@ internal abstract class Synopsis
     public abstract long Add(ulong key, in Tally change);
 
     /// <summary>Says that a key will soon be added, so that its memory can be fetched meanwhile.</summary>
-    public virtual void Prefetch(ulong key)
-    {
-    }
+    public virtual void Prefetch(ulong key) { }
 
     /// <summary>About how many rows a key has.</summary>
     public abstract long Weigh(ulong key);

@@ -13,14 +13,16 @@ internal readonly record struct Tally(long Count, long Valued = 0, double Sum = 
 
     /// <summary>The tally of a row that stands for <paramref name="weight"/> rows; NaN is an empty value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Tally OfRow(long weight, double value) => double.IsNaN(value) ? new(weight) : new(weight, weight, weight * value);
+    public static Tally OfRow(long weight, double value) =>
+        double.IsNaN(value) ? new(weight) : new(weight, weight, weight * value);
 
     public static Tally operator -(in Tally a) => new(-a.Count, -a.Valued, -a.Sum, -a.SumError);
 
     public static Tally operator +(in Tally a, in Tally b)
     {
         // Knuth's two-sum finds the rounding error of an addition exactly.
-        double rounded = a.Sum + b.Sum, fromB = rounded - a.Sum;
+        double rounded = a.Sum + b.Sum,
+            fromB = rounded - a.Sum;
         double error = (a.Sum - (rounded - fromB)) + (b.Sum - fromB) + a.SumError + b.SumError;
         double sum = rounded + error;
         long valued = a.Valued + b.Valued;

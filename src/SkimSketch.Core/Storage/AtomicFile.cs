@@ -33,7 +33,8 @@ internal static class AtomicFile
                 // Read access is enough to lock, and works on a lock file that another account made.
                 return new FileStream(lockPath, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
             }
-            catch (IOException error) when (error.GetType() == typeof(IOException) && File.Exists(lockPath) && DateTime.UtcNow < deadline)
+            catch (IOException error)
+                when (error.GetType() == typeof(IOException) && File.Exists(lockPath) && DateTime.UtcNow < deadline)
             {
                 // Another writer has it.
             }
@@ -72,7 +73,8 @@ internal static class AtomicFile
     }
 
     // The leading dot keeps these out of listings on Unix, and the ending out of *.sketch.
-    private static string Sibling(string path, string ending) => Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{ending}");
+    private static string Sibling(string path, string ending) =>
+        Path.Combine(Path.GetDirectoryName(path)!, $".{Path.GetFileName(path)}.{ending}");
 
     private static void Rename(string from, string to)
     {
@@ -80,7 +82,8 @@ internal static class AtomicFile
         {
             // File.Replace takes several steps there, and File.Move on .NET Framework cannot overwrite. A virus scanner
             // or a reader may hold the old file for a moment.
-            const int ReplaceExisting = 1, WriteThrough = 8;
+            const int ReplaceExisting = 1,
+                WriteThrough = 8;
             if (File.Exists(to))
             {
                 new FileInfo(to).IsReadOnly = false;
@@ -100,7 +103,8 @@ internal static class AtomicFile
             throw new IOException(new Win32Exception().Message);
         }
 
-        // The rename is durable only once the folder is flushed. Not every file system allows that, and the data is safe either way.
+        // The rename is durable only once the folder is flushed. Not every file system allows that, and the data is safe
+        // either way.
         if (Open(Native(Path.GetDirectoryName(to)!), 0) is var folder and >= 0)
         {
             _ = Fsync(folder);
@@ -115,8 +119,11 @@ internal static class AtomicFile
     {
         try
         {
-            foreach (string leftover in Directory.GetFiles(Path.GetDirectoryName(path)!, Path.GetFileName(Sibling(path, new string('?', 32) + ".tmp")))
-                .Where(file => File.GetLastWriteTimeUtc(file) < DateTime.UtcNow.AddHours(-1)))
+            foreach (
+                string leftover in Directory
+                    .GetFiles(Path.GetDirectoryName(path)!, Path.GetFileName(Sibling(path, new string('?', 32) + ".tmp")))
+                    .Where(file => File.GetLastWriteTimeUtc(file) < DateTime.UtcNow.AddHours(-1))
+            )
             {
                 File.Delete(leftover);
             }

@@ -3,7 +3,9 @@ using SkimSketch.Keys;
 
 namespace SkimSketch.Storage;
 
-/// <summary>Reads the primitives of the sketch format. Nothing that it returns is trusted beyond the limit that it is given.</summary>
+/// <summary>
+/// Reads the primitives of the sketch format. Nothing that it returns is trusted beyond the limit that it is given.
+/// </summary>
 internal sealed class ByteReader(byte[] bytes, int position, int end)
 {
     public int Remaining => end - position;
@@ -13,7 +15,9 @@ internal sealed class ByteReader(byte[] bytes, int position, int end)
         if (!condition)
         {
             throw new SketchException(
-                SketchError.DamagedSketchFile, $"The sketch file is damaged: it has an impossible {what}. Restore it from a backup, or make it again.");
+                SketchError.DamagedSketchFile,
+                $"The sketch file is damaged: it has an impossible {what}. Restore it from a backup, or make it again."
+            );
         }
     }
 

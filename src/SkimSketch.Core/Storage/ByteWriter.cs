@@ -59,14 +59,11 @@ internal sealed class ByteWriter
         for (int i = 0; i < values.Length;)
         {
             int start = i;
-            for (; i < values.Length && isZero(values[i]); i++)
-            {
-            }
+            for (; i < values.Length && isZero(values[i]); i++) { }
 
             Count(i - start);
             for (start = i; i < values.Length && !(isZero(values[i]) && (i + 1 == values.Length || isZero(values[i + 1]))); i++)
-            {
-            }
+            { }
 
             Count(i - start);
             for (; start < i; start++)

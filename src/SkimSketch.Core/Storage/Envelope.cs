@@ -45,7 +45,10 @@ internal static class Envelope
         using var input = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
         int length = CheckHeader(input.ReadBytes(HeaderLength), stream.Length);
         byte[] rest = input.ReadBytes(length + TrailerLength);
-        if (rest.Length != length + TrailerLength || Crc64.HashToUInt64(rest.AsSpan(0, length)) != BinaryPrimitives.ReadUInt64LittleEndian(rest.AsSpan(length)))
+        if (
+            rest.Length != length + TrailerLength
+            || Crc64.HashToUInt64(rest.AsSpan(0, length)) != BinaryPrimitives.ReadUInt64LittleEndian(rest.AsSpan(length))
+        )
         {
             throw Altered("its checksum does not match");
         }
@@ -57,17 +60,27 @@ internal static class Envelope
     }
 
     private static SketchException Altered(string how) =>
-        new(SketchError.DamagedSketchFile, $"The sketch file is damaged or was altered: {how}. Restore it from a backup, or make it again.");
+        new(
+            SketchError.DamagedSketchFile,
+            $"The sketch file is damaged or was altered: {how}. Restore it from a backup, or make it again."
+        );
 
-    private static SketchException Truncated(long length, string wanted) => new(
-        SketchError.TruncatedSketchFile, $"The sketch file is truncated: it has {Display.Number(length)} bytes of {wanted}. Copy it again, or restore it from a backup.");
+    private static SketchException Truncated(long length, string wanted) =>
+        new(
+            SketchError.TruncatedSketchFile,
+            $"The sketch file is truncated: it has {Display.Number(length)} bytes of {wanted}. "
+                + "Copy it again, or restore it from a backup."
+        );
 
     private static int CheckHeader(ReadOnlySpan<byte> header, long fileLength)
     {
         if (!header.StartsWith(Magic.Slice(0, Math.Min(header.Length, Magic.Length))))
         {
             throw new SketchException(
-                SketchError.ForeignSketchFile, "This is not a sketch file. To read rows from it, use Add-SketchElement -Path; sketch files come from Export-SkimSketch.");
+                SketchError.ForeignSketchFile,
+                "This is not a sketch file. To read rows from it, use Add-SketchElement -Path; sketch files come from "
+                    + "Export-SkimSketch."
+            );
         }
 
         if (header.Length < HeaderLength)
@@ -85,7 +98,10 @@ internal static class Envelope
         if (version > Version)
         {
             throw new SketchException(
-                SketchError.NewerSketchFile, $"The sketch file has format version {version}, which is newer than the version {Version} that this release reads. Update SkimSketch.");
+                SketchError.NewerSketchFile,
+                $"The sketch file has format version {version}, which is newer than the version {Version} that this "
+                    + "release reads. Update SkimSketch."
+            );
         }
 
         ByteReader.Require(length is >= 0 and <= int.MaxValue - 1024, "length");

@@ -7,38 +7,51 @@ namespace SkimSketch;
 public static class SketchFile
 {
     /// <summary>The content of a file that holds the sketches.</summary>
-    public static byte[] ToBytes(params IEnumerable<Sketch> sketches) => Envelope.Write([.. sketches.Select(sketch => sketch.Snapshot())]);
+    public static byte[] ToBytes(params IEnumerable<Sketch> sketches) =>
+        Envelope.Write([.. sketches.Select(sketch => sketch.Snapshot())]);
 
     /// <summary>The sketches in a file's content.</summary>
     /// <exception cref="SketchException">It is foreign, truncated, damaged or of a newer version.</exception>
     public static IReadOnlyList<Sketch> FromBytes(byte[] bytes) => Read(new MemoryStream(bytes));
 
     /// <summary>The sketches in a file.</summary>
-    /// <exception cref="SketchException">The file cannot be read, or is foreign, truncated, damaged or of a newer version.</exception>
+    /// <exception cref="SketchException">
+    /// The file cannot be read, or is foreign, truncated, damaged or of a newer version.
+    /// </exception>
     public static IReadOnlyList<Sketch> Load(string path) => SketchException.About(path, () =>
-    {
-        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        return file.CanSeek ? Read(file) : throw new SketchException(SketchError.ForeignSketchFile, "This is a pipe or device, not a sketch file.");
-    });
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return file.CanSeek
+                ? Read(file)
+                : throw new SketchException(SketchError.ForeignSketchFile, "This is a pipe or device, not a sketch file.");
+        });
 
     /// <summary>Writes or replaces a file. If the process dies or the disk fills, the old file is left whole.</summary>
     /// <exception cref="SketchException">The file cannot be written.</exception>
     public static void Save(string path, params IEnumerable<Sketch> sketches) =>
         SketchException.About(path, () => Write(AtomicFile.Resolve(path), sketches));
 
-    /// <summary>Merges sketches into those of the same column or name in a file, under a lock that other processes respect.</summary>
+    /// <summary>
+    /// Merges sketches into those of the same column or name in a file, under a lock that other processes respect.
+    /// </summary>
     /// <returns>The sketches that had no counterpart in an existing file, and were added to it.</returns>
-    /// <exception cref="SketchException">The file cannot be read or written, or the sketches do not fit. The file is unchanged.</exception>
-    public static IReadOnlyList<Sketch> Append(string path, IEnumerable<Sketch> sketches, CancellationToken cancellation = default) => SketchException.About(path, () =>
-    {
-        string target = AtomicFile.Resolve(path);
-        using IDisposable exclusive = AtomicFile.Lock(target, cancellation);
-        IReadOnlyList<Sketch> stored = File.Exists(target) ? Load(path) : [];
-        var groups = new SketchGroups(stored);
-        Sketch[] added = [.. sketches.Where(sketch => !groups.Add(sketch, 1) && stored.Count > 0)];
-        Write(target, groups.Results);
-        return added;
-    });
+    /// <exception cref="SketchException">
+    /// The file cannot be read or written, or the sketches do not fit. The file is unchanged.
+    /// </exception>
+    public static IReadOnlyList<Sketch> Append(
+        string path,
+        IEnumerable<Sketch> sketches,
+        CancellationToken cancellation = default
+    ) => SketchException.About(path, () =>
+        {
+            string target = AtomicFile.Resolve(path);
+            using IDisposable exclusive = AtomicFile.Lock(target, cancellation);
+            IReadOnlyList<Sketch> stored = File.Exists(target) ? Load(path) : [];
+            var groups = new SketchGroups(stored);
+            Sketch[] added = [.. sketches.Where(sketch => !groups.Add(sketch, 1) && stored.Count > 0)];
+            Write(target, groups.Results);
+            return added;
+        });
 
     private static Sketch[] Read(Stream stream) => [.. Envelope.Read(stream).Select(state => new Sketch(state))];
 

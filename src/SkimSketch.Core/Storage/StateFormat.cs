@@ -180,18 +180,19 @@ internal static class StateFormat
         writer.Text(mark.Types);
     }
 
-    private static ReadMark ReadMark(ByteReader reader) => new()
-    {
-        Machine = reader.Text(),
-        Path = reader.Text(),
-        Purpose = reader.Fixed64(),
-        Offset = reader.Count(1L << 60, "offset"),
-        Lines = reader.Count(1L << 60, "line"),
-        LineHashes = reader.List(sizeof(uint), reader.Fixed32),
-        TailHash = reader.Fixed64(),
-        ArchiveHash = reader.Fixed64(),
-        IsDocument = reader.Flag(),
-        Fields = reader.Text(),
-        Types = reader.Text(),
-    };
+    private static ReadMark ReadMark(ByteReader reader) =>
+        new()
+        {
+            Machine = reader.Text(),
+            Path = reader.Text(),
+            Purpose = reader.Fixed64(),
+            Offset = reader.Count(1L << 60, "offset"),
+            Lines = reader.Count(1L << 60, "line"),
+            LineHashes = reader.List(sizeof(uint), reader.Fixed32),
+            TailHash = reader.Fixed64(),
+            ArchiveHash = reader.Fixed64(),
+            IsDocument = reader.Flag(),
+            Fields = reader.Text(),
+            Types = reader.Text(),
+        };
 }

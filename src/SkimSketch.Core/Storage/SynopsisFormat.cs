@@ -81,7 +81,12 @@ internal static class SynopsisFormat
     public static Tally ReadTally(ByteReader reader, bool hasValues)
     {
         Tally tally = hasValues
-            ? new(reader.Signed(), reader.Signed(), reader.Real(), BitConverter.ToSingle(BitConverter.GetBytes(reader.Fixed32()), 0))
+            ? new(
+                reader.Signed(),
+                reader.Signed(),
+                reader.Real(),
+                BitConverter.ToSingle(BitConverter.GetBytes(reader.Fixed32()), 0)
+            )
             : new(reader.Signed());
         Require(Numbers.IsFinite(tally.SumError), "value");
         return tally;
@@ -117,7 +122,11 @@ internal static class SynopsisFormat
         for (int slot = 0; slot < synopsis.Dense.Slots; slot++)
         {
             DenseEntry entry = synopsis.Dense[slot];
-            writer.Count(!synopsis.Dense.IsTaken(slot) ? 0 : entry.IsWhole ? 2 : 1);
+            writer.Count(
+                !synopsis.Dense.IsTaken(slot) ? 0
+                : entry.IsWhole ? 2
+                : 1
+            );
             if (synopsis.Dense.IsTaken(slot))
             {
                 writer.Fixed64(entry.Key);
@@ -150,7 +159,12 @@ internal static class SynopsisFormat
             if (reader.Count(2, "slot") is var kind and > 0)
             {
                 ulong key = reader.Fixed64();
-                Require(key != KeyEncoder.Vacant && dense.BucketOf(key) == slot - (slot % DenseTable.BucketSize) && !dense.TryGet(key, out _), "key");
+                Require(
+                    key != KeyEncoder.Vacant
+                        && dense.BucketOf(key) == slot - (slot % DenseTable.BucketSize)
+                        && !dense.TryGet(key, out _),
+                    "key"
+                );
                 dense[slot] = new DenseEntry(key, ReadTally(reader, layout.HasValues), IsWhole: kind == 2);
             }
         }
@@ -160,8 +174,16 @@ internal static class SynopsisFormat
         KeyTable sample = ReadTable(reader, layout.HasValues, limit);
         Require(sample.Count <= layout.SampleKeys, "number of keys");
         var rows = new SignedRows(
-            new RowHashes(seed, Depth), ReadRows(reader, layout), layout.HasValues ? ReadRows(reader, layout) : null, layout.HasValues ? ReadSums(reader, layout) : null);
-        return new SkimmedSynopsis(layout, dense, new Residue(sample, rows, layout, reader.Count(1L << 53), (int)reader.Count(int.MaxValue)));
+            new RowHashes(seed, Depth),
+            ReadRows(reader, layout),
+            layout.HasValues ? ReadRows(reader, layout) : null,
+            layout.HasValues ? ReadSums(reader, layout) : null
+        );
+        return new SkimmedSynopsis(
+            layout,
+            dense,
+            new Residue(sample, rows, layout, reader.Count(1L << 53), (int)reader.Count(int.MaxValue))
+        );
     }
 
     private static void Write(ByteWriter writer, PackedRows rows)
@@ -180,7 +202,8 @@ internal static class SynopsisFormat
 
     private static PackedRows ReadRows(ByteReader reader, HybridLayout layout)
     {
-        int size = ReadPowerOfTwo(reader, sizeof(long)), width = ReadPowerOfTwo(reader, layout.CountRowBytes / size);
+        int size = ReadPowerOfTwo(reader, sizeof(long)),
+            width = ReadPowerOfTwo(reader, layout.CountRowBytes / size);
         ReadOnlySpan<byte> raw = reader.Take(Depth * width * size);
         var rows = new PackedRows(Depth, width, size);
         raw.CopyTo(rows.Raw);
@@ -195,7 +218,10 @@ internal static class SynopsisFormat
 
     private static SumRows ReadSums(ByteReader reader, HybridLayout layout)
     {
-        var rows = new SumRows(Depth, ReadPowerOfTwo(reader, Math.Min(layout.SumWidth, reader.Remaining / Depth / sizeof(double))));
+        var rows = new SumRows(
+            Depth,
+            ReadPowerOfTwo(reader, Math.Min(layout.SumWidth, reader.Remaining / Depth / sizeof(double)))
+        );
         for (int i = 0; i < rows.Sums.Length; i++)
         {
             rows.Sums[i] = reader.Real();
@@ -238,9 +264,14 @@ internal static class SynopsisFormat
             ReadGrid(dryRun, null, width * depth, hasValues && level == 0);
         }
 
-        CounterGrid[] grids = [.. Enumerable.Range(0, levels).Select(level => new CounterGrid(width, depth, hasValues && level == 0))];
+        CounterGrid[] grids =
+        [
+            .. Enumerable.Range(0, levels).Select(level => new CounterGrid(width, depth, hasValues && level == 0)),
+        ];
         Array.ForEach(grids, grid => ReadGrid(reader, grid, width * depth, grid.HasValues));
-        return options.Algorithm == SketchAlgorithm.Dyadic ? new DyadicSketch(grids, new RowHashes(options.Seed, depth), bits) : new AtomicSketches(grids[0], options.Seed);
+        return options.Algorithm == SketchAlgorithm.Dyadic
+            ? new DyadicSketch(grids, new RowHashes(options.Seed, depth), bits)
+            : new AtomicSketches(grids[0], options.Seed);
     }
 
     private static void ReadGrid(ByteReader reader, CounterGrid? grid, int length, bool hasValues)

@@ -54,7 +54,10 @@ public sealed class AddSketchElementCommand : ElementCmdlet
             return;
         }
 
-        Forbid(Creation.Parameters, "is a setting of a new sketch, and the one in -Sketch has its own. Give it to New-SkimSketch, or leave out -Sketch.");
+        Forbid(
+            Creation.Parameters,
+            "is a setting of a new sketch, and the one in -Sketch has its own. Give it to New-SkimSketch, or leave out -Sketch."
+        );
         Start(Sketch, sign: 1);
     }
 }

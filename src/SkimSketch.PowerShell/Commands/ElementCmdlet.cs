@@ -66,12 +66,17 @@ public abstract class ElementCmdlet : ReadingCmdlet
         Sketch[] sketches = SketchArgument.Writable(given);
         if (Value is null && Array.Find(sketches, sketch => sketch.HasValues) is { } valued)
         {
-            WriteWarning($"Without -Value these rows change the counts of {valued.Read(state => state.Description)}, but not its sums and averages.");
+            WriteWarning(
+                $"Without -Value these rows change the counts of {valued.Read(state => state.Description)}, but not its "
+                    + "sums and averages."
+            );
         }
 
         if (Resume && sign > 0 && sketches[0].Read(state => state.Totals.Mass > 0 && state.Ledger.Marks.Count == 0))
         {
-            WriteWarning("The sketch has rows that were not read with -Resume. If they came from these files, they will be counted again.");
+            WriteWarning(
+                "The sketch has rows that were not read with -Resume. If they came from these files, they will be counted again."
+            );
         }
 
         _isGiven = true;
@@ -87,12 +92,19 @@ public abstract class ElementCmdlet : ReadingCmdlet
         {
             Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
             _pipeline = !hasRows
-                ? throw SketchException.InvalidOption("No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User")
-                : new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation) { IsWatched = _isGiven || _cadence is not null };
+                ? throw SketchException.InvalidOption(
+                    "No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User"
+                )
+                : new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation)
+                {
+                    IsWatched = _isGiven || _cadence is not null,
+                };
         }
         else if (hasRows)
         {
-            throw SketchException.InvalidOption("Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch.");
+            throw SketchException.InvalidOption(
+                "Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch."
+            );
         }
     }
 

@@ -35,7 +35,8 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
     private protected override void Begin()
     {
         IReadOnlyList<string> files = Path is null ? [this.Literal(LiteralPath!)] : this.Expand(Path);
-        _file = files.Count == 1 ? files[0] : throw SketchException.InvalidOption($"-Path matches {files.Count} files. Name one.");
+        _file =
+            files.Count == 1 ? files[0] : throw SketchException.InvalidOption($"-Path matches {files.Count} files. Name one.");
         CheckMayWrite();
     }
 
@@ -73,12 +74,19 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
         var file = new FileInfo(_file);
         if (file.Exists && NoClobber && !Append)
         {
-            throw new SketchException(SketchError.FileExists, $"{Display.File(_file)} already exists. Leave out -NoClobber to replace it, or use -Append.");
+            throw new SketchException(
+                SketchError.FileExists,
+                $"{Display.File(_file)} already exists. Leave out -NoClobber to replace it, or use -Append."
+            );
         }
 
         if (file is { Exists: true, IsReadOnly: true } && !Force)
         {
-            throw new SketchException(SketchError.FileAccess, $"{Display.File(_file)} is read-only. Use -Force to replace it.", new UnauthorizedAccessException());
+            throw new SketchException(
+                SketchError.FileAccess,
+                $"{Display.File(_file)} is read-only. Use -Force to replace it.",
+                new UnauthorizedAccessException()
+            );
         }
     }
 
@@ -95,7 +103,10 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
         }
         else if (SketchFile.Append(_file, sketches, Cancellation) is { Count: > 0 } added)
         {
-            WriteWarning($"{Display.File(_file)} had no sketch of {Display.List(added.Select(sketch => sketch.Name))}, so that was stored beside the others.");
+            WriteWarning(
+                $"{Display.File(_file)} had no sketch of {Display.List(added.Select(sketch => sketch.Name))}, so that was "
+                    + "stored beside the others."
+            );
         }
     }
 }

@@ -21,12 +21,14 @@ public sealed class FindJoinKeyCommand : SidesCmdlet
 
     private protected override void End()
     {
-        JoinInput right = RightInput ?? throw SketchException.InvalidOption("The right side is missing. Give two tables: Find-JoinKey a.csv b.csv");
+        JoinInput right = RightInput
+            ?? throw SketchException.InvalidOption("The right side is missing. Give two tables: Find-JoinKey a.csv b.csv");
         JoinInput left = JoinInput.Of(this, _left, "-Left");
         CheckOptionsApply(left);
 
         var reader = new SideReader(this);
-        IReadOnlyList<Sketch> a = reader.ReadAll(left, right), b = reader.ReadAll(right, left);
+        IReadOnlyList<Sketch> a = reader.ReadAll(left, right),
+            b = reader.ReadAll(right, left);
         IReadOnlyList<JoinCandidate> candidates = Join.FindKeys(a, b, Top);
         NegativeCounts.Warnings(a.Concat(b).Select(sketch => sketch.Snapshot())).ToList().ForEach(WriteWarning);
         if (candidates.Count == 0)

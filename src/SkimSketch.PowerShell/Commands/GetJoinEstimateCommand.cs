@@ -39,21 +39,28 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
         if (Value is null)
         {
             return Aggregate != JoinAggregate.Count && left.Input.IsFiles && right?.Input.IsFiles != false
-                ? throw new SketchException(SketchError.NoValues, $"-Aggregate {Aggregate} needs a column to add up. Name it with -Value.")
+                ? throw new SketchException(
+                    SketchError.NoValues,
+                    $"-Aggregate {Aggregate} needs a column to add up. Name it with -Value."
+                )
                 : (left, right);
         }
 
         ValueSide ??= (HasColumn(left), HasColumn(right)) switch
         {
-            (true, true) when JoinType is not (JoinType.Semi or JoinType.Anti) =>
-                throw SketchException.InvalidOption($"Both files have a column {Display.Quote(Value)}. Say which to add up with -Of Left or -Of Right."),
+            (true, true) when JoinType is not (JoinType.Semi or JoinType.Anti) => throw SketchException.InvalidOption(
+                $"Both files have a column {Display.Quote(Value)}. Say which to add up with -Of Left or -Of Right."
+            ),
             (false, true) => JoinSide.Right,
             _ => left.Input.IsFiles ? JoinSide.Left : JoinSide.Right,
         };
-        return ValueSide == JoinSide.Right && right is not null ? (left, right with { Value = Value }) : (left with { Value = Value }, right);
+        return ValueSide == JoinSide.Right && right is not null
+            ? (left, right with { Value = Value })
+            : (left with { Value = Value }, right);
 
         bool HasColumn(SideRequest? side) =>
-            side is { Input.IsFiles: true } && new SideReader(this).ColumnsOf(side.Input).Contains(Value, StringComparer.OrdinalIgnoreCase);
+            side is { Input.IsFiles: true }
+            && new SideReader(this).ColumnsOf(side.Input).Contains(Value, StringComparer.OrdinalIgnoreCase);
     }
 
     private protected override void Answer(Sketch left, Sketch right)
@@ -63,5 +70,12 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
         WriteObject(answer);
     }
 
-    private JoinQuery Query() => new() { JoinType = JoinType, Aggregate = Aggregate, Of = ValueSide, Confidence = Confidence };
+    private JoinQuery Query() =>
+        new()
+        {
+            JoinType = JoinType,
+            Aggregate = Aggregate,
+            Of = ValueSide,
+            Confidence = Confidence,
+        };
 }

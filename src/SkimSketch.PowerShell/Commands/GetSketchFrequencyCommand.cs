@@ -23,12 +23,18 @@ public sealed class GetSketchFrequencyCommand : SketchCmdlet
 
     private protected override void Process()
     {
-        Forbid(Key is null ? [] : [nameof(Top), nameof(Threshold)], "picks keys by their counts, and -Key names them. Use one or the other.");
+        Forbid(
+            Key is null ? [] : [nameof(Top), nameof(Threshold)],
+            "picks keys by their counts, and -Key names them. Use one or the other."
+        );
         int top = Bound.ContainsKey(nameof(Threshold)) && !Bound.ContainsKey(nameof(Top)) ? int.MaxValue : Top;
         foreach (Sketch sketch in SketchArgument.All(Sketch, "-Sketch"))
         {
             NegativeCounts.Warnings([sketch.Snapshot()]).ToList().ForEach(WriteWarning);
-            WriteObject(Key is null ? Frequency.Heaviest(sketch, top, Threshold) : Frequency.Of(sketch, Keys(sketch)), enumerateCollection: true);
+            WriteObject(
+                Key is null ? Frequency.Heaviest(sketch, top, Threshold) : Frequency.Of(sketch, Keys(sketch)),
+                enumerateCollection: true
+            );
         }
     }
 
@@ -36,6 +42,11 @@ public sealed class GetSketchFrequencyCommand : SketchCmdlet
     private object?[][] Keys(Sketch sketch)
     {
         object?[][] keys = [.. Key!.Select(key => Values.Elements(key).Select(Values.Unwrap).ToArray())];
-        return sketch.Read(state => state.KeyParts) == keys.Length && keys.All(key => key.Length == 1) ? [[.. keys.Select(key => key[0])]] : keys;
+        return sketch.Read(state => state.KeyParts) == keys.Length && keys.All(key => key.Length == 1)
+            ?
+            [
+                [.. keys.Select(key => key[0])],
+            ]
+            : keys;
     }
 }

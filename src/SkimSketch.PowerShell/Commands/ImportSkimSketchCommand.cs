@@ -18,7 +18,11 @@ public sealed class ImportSkimSketchCommand : SketchCmdlet
     private protected override void Process()
     {
         bool areLiteral = ParameterSetName == nameof(LiteralPath);
-        foreach (string file in (areLiteral ? LiteralPath : Path)!.SelectMany(path => Attempt(path, () => areLiteral ? [this.Literal(path)] : this.Expand(path))))
+        foreach (
+            string file in (areLiteral ? LiteralPath : Path)!.SelectMany(path =>
+                Attempt(path, () => areLiteral ? [this.Literal(path)] : this.Expand(path))
+            )
+        )
         {
             WriteSketches(Attempt(file, () => SketchFile.Load(file)));
         }

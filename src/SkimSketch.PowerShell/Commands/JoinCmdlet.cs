@@ -6,7 +6,8 @@ namespace SkimSketch.PowerShell.Commands;
 /// <summary>A cmdlet that answers for each pair of sketches that its sides give.</summary>
 public abstract class JoinCmdlet : SidesCmdlet
 {
-    private readonly HashSet<string> _unpaired = [], _warnings = [];
+    private readonly HashSet<string> _unpaired = [],
+        _warnings = [];
     private bool _hasAnswered;
 
     [Parameter]
@@ -27,7 +28,8 @@ public abstract class JoinCmdlet : SidesCmdlet
     private protected abstract void Answer(Sketch left, Sketch right);
 
     /// <summary>Lets a cmdlet ask for more than keys from files.</summary>
-    private protected virtual (SideRequest Left, SideRequest? Right) Prepare(SideRequest left, SideRequest? right) => (left, right);
+    private protected virtual (SideRequest Left, SideRequest? Right) Prepare(SideRequest left, SideRequest? right) =>
+        (left, right);
 
     /// <summary>Each warning once, however many snapshots or columns raise it.</summary>
     private protected void Warn(IEnumerable<string> warnings)
@@ -40,14 +42,18 @@ public abstract class JoinCmdlet : SidesCmdlet
 
     private protected sealed override void Process()
     {
-        Forbid(On is null ? [] : [nameof(LeftOn), nameof(RightOn)], "cannot go with -On, which names the key of both sides. Use -LeftOn and -RightOn together.");
+        Forbid(
+            On is null ? [] : [nameof(LeftOn), nameof(RightOn)],
+            "cannot go with -On, which names the key of both sides. Use -LeftOn and -RightOn together."
+        );
         JoinInput input = LeftInput();
         CheckOptionsApply(input, "Value");
 
         // Piped sketches arrive one by one, so one that has no partner may be a column of no interest.
         bool isOneOfSeveral = MyInvocation.ExpectingInput && !input.IsFiles;
         var left = new SideRequest(input, On ?? LeftOn);
-        List<(Sketch Left, Sketch Right)> pairs = isOneOfSeveral && SketchPairs.Select(input.Sketches, left.On).Count == 0 ? [] : Pairs(left, isOneOfSeveral);
+        List<(Sketch Left, Sketch Right)> pairs =
+            isOneOfSeveral && SketchPairs.Select(input.Sketches, left.On).Count == 0 ? [] : Pairs(left, isOneOfSeveral);
         _unpaired.UnionWith(pairs.Count == 0 ? input.Sketches.Select(sketch => sketch.Name) : []);
         foreach ((Sketch a, Sketch b) in pairs)
         {
@@ -61,7 +67,9 @@ public abstract class JoinCmdlet : SidesCmdlet
     {
         if (!_hasAnswered && _unpaired.Count > 0)
         {
-            throw (On ?? LeftOn) is { } on ? SketchPairs.NotFound(on, _unpaired) : SketchPairs.NothingInCommon(_unpaired, new SideReader(this).ColumnsOf(RightInput!));
+            throw (On ?? LeftOn) is { } on
+                ? SketchPairs.NotFound(on, _unpaired)
+                : SketchPairs.NothingInCommon(_unpaired, new SideReader(this).ColumnsOf(RightInput!));
         }
     }
 
@@ -77,6 +85,8 @@ public abstract class JoinCmdlet : SidesCmdlet
 
         (IReadOnlyList<Sketch> a, IReadOnlyList<Sketch> b) = new SideReader(this).ReadBoth(left, right);
         List<(Sketch, Sketch)> pairs = SketchPairs.Pair(a, b, isOneOfSeveral && left.On is null);
-        return pairs.Count > 0 || isOneOfSeveral ? pairs : throw SketchPairs.NothingInCommon(a.Select(sketch => sketch.Name), b.Select(sketch => sketch.Name));
+        return pairs.Count > 0 || isOneOfSeveral
+            ? pairs
+            : throw SketchPairs.NothingInCommon(a.Select(sketch => sketch.Name), b.Select(sketch => sketch.Name));
     }
 }

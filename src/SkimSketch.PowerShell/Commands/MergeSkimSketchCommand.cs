@@ -40,11 +40,17 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
 
         if (Name is not null && _columns.Count > 1)
         {
-            WriteWarning($"Sketches of different columns were merged into {Display.Quote(Name)}: {Display.List(_columns)}. Without -Name they are kept apart.");
+            WriteWarning(
+                $"Sketches of different columns were merged into {Display.Quote(Name)}: {Display.List(_columns)}. "
+                    + "Without -Name they are kept apart."
+            );
         }
         else if (results.Count > 1 && !_hasMerged)
         {
-            WriteWarning($"Nothing was merged, as the sketches are of different columns: {Display.List(_columns)}. To make one sketch of them, give it a -Name.");
+            WriteWarning(
+                $"Nothing was merged, as the sketches are of different columns: {Display.List(_columns)}. "
+                    + "To make one sketch of them, give it a -Name."
+            );
         }
 
         WriteSketches(results);

@@ -9,8 +9,21 @@ namespace SkimSketch.PowerShell.Commands;
 /// <summary>The parameters of every cmdlet that reads rows from files.</summary>
 public abstract class ReadingCmdlet : SketchCmdlet
 {
-    private protected static readonly string[] FileParameters = [nameof(Format), nameof(Delimiter), nameof(Header), nameof(NoHeader), nameof(Encoding)];
-    private protected static readonly string[] RowParameters = [nameof(Pattern), nameof(KeyPattern), nameof(NullValue), nameof(Culture)];
+    private protected static readonly string[] FileParameters =
+    [
+        nameof(Format),
+        nameof(Delimiter),
+        nameof(Header),
+        nameof(NoHeader),
+        nameof(Encoding),
+    ];
+    private protected static readonly string[] RowParameters =
+    [
+        nameof(Pattern),
+        nameof(KeyPattern),
+        nameof(NullValue),
+        nameof(Culture),
+    ];
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -50,17 +63,31 @@ public abstract class ReadingCmdlet : SketchCmdlet
     {
         get
         {
-            Forbid(NoHeader ? [nameof(Header)] : [], "cannot go with -NoHeader, which names the columns H1, H2 and so on. Use one of them.");
-            Forbid(Format is FileFormat.Auto or FileFormat.Text ? [] : [nameof(Pattern)], $"reads plain lines, not -Format {Format}. To match a column, use -KeyPattern.");
-            return new ReadOptions { Format = Format, Delimiter = Delimiter == 0 ? null : Delimiter, Header = Header, NoHeader = NoHeader, Encoding = Encoding };
+            Forbid(
+                NoHeader ? [nameof(Header)] : [],
+                "cannot go with -NoHeader, which names the columns H1, H2 and so on. Use one of them."
+            );
+            Forbid(
+                Format is FileFormat.Auto or FileFormat.Text ? [] : [nameof(Pattern)],
+                $"reads plain lines, not -Format {Format}. To match a column, use -KeyPattern."
+            );
+            return new ReadOptions
+            {
+                Format = Format,
+                Delimiter = Delimiter == 0 ? null : Delimiter,
+                Header = Header,
+                NoHeader = NoHeader,
+                Encoding = Encoding,
+            };
         }
     }
 
-    internal RowSpec RowOptions(bool caseSensitive) => new()
-    {
-        Pattern = RowSpec.Compile("-Pattern", Pattern, caseSensitive),
-        KeyPattern = RowSpec.Compile("-KeyPattern", KeyPattern, caseSensitive),
-        NullValues = [.. (NullValue ?? []).Where(value => value is not null)],
-        Culture = Culture,
-    };
+    internal RowSpec RowOptions(bool caseSensitive) =>
+        new()
+        {
+            Pattern = RowSpec.Compile("-Pattern", Pattern, caseSensitive),
+            KeyPattern = RowSpec.Compile("-KeyPattern", KeyPattern, caseSensitive),
+            NullValues = [.. (NullValue ?? []).Where(value => value is not null)],
+            Culture = Culture,
+        };
 }

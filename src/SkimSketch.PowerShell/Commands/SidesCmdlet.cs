@@ -53,21 +53,28 @@ public abstract class SidesCmdlet : ReadingCmdlet
         bool isPiped = MyInvocation.ExpectingInput || InputObject is not null;
         if (isPiped ? Left is not null && Right is not null : Left is null)
         {
-            throw SketchException.InvalidOption(isPiped
-                ? "There are three sides: the pipeline, -Left and -Right. The pipeline is the left side, so give only the right one."
-                : "The left side is missing. Give two sketches or two file paths, or pipe a sketch in.");
+            throw SketchException.InvalidOption(
+                isPiped
+                    ? "There are three sides: the pipeline, -Left and -Right. "
+                        + "The pipeline is the left side, so give only the right one."
+                    : "The left side is missing. Give two sketches or two file paths, or pipe a sketch in."
+            );
         }
 
         RightInput = (isPiped ? Right ?? Left : Right) is { } right ? JoinInput.Of(this, right, "-Right") : null;
     }
 
-    private protected JoinInput LeftInput() => JoinInput.Of(this, MyInvocation.ExpectingInput ? InputObject : (object?)InputObject ?? Left, "-Left");
+    private protected JoinInput LeftInput() =>
+        JoinInput.Of(this, MyInvocation.ExpectingInput ? InputObject : (object?)InputObject ?? Left, "-Left");
 
     private protected void CheckOptionsApply(JoinInput left, params string[] alsoForFiles)
     {
         if (!left.IsFiles && RightInput?.IsFiles != true)
         {
-            Forbid([.. Creation.Parameters, .. FileParameters, .. RowParameters, .. alsoForFiles], "applies to files, and both sides are sketches. Give it to Add-SketchElement when you make them.");
+            Forbid(
+                [.. Creation.Parameters, .. FileParameters, .. RowParameters, .. alsoForFiles],
+                "applies to files, and both sides are sketches. Give it to Add-SketchElement when you make them."
+            );
         }
     }
 }

@@ -31,17 +31,11 @@ public abstract class SketchCmdlet : PSCmdlet, IDisposable
     private protected void WriteSketches(IEnumerable<Sketch> sketches) =>
         WriteObject(sketches.Select(SketchBag.Portable).ToList(), enumerateCollection: true);
 
-    private protected virtual void Begin()
-    {
-    }
+    private protected virtual void Begin() { }
 
-    private protected virtual void Process()
-    {
-    }
+    private protected virtual void Process() { }
 
-    private protected virtual void End()
-    {
-    }
+    private protected virtual void End() { }
 
     protected sealed override void BeginProcessing() => Run(static cmdlet => cmdlet.Begin());
 

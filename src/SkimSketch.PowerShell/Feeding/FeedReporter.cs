@@ -47,12 +47,20 @@ internal sealed class FeedReporter(SketchCmdlet cmdlet) : IReadObserver
         else if (_clock.Elapsed >= _nextProgress)
         {
             double seconds = _clock.Elapsed.TotalSeconds;
-            string status = $"{Display.Number(bytesDone >> 20)} of {Display.Number(bytesTotal >> 20)} MB, {Display.Number((long)((Log.Rows - rows) / seconds))} rows/s";
-            cmdlet.WriteProgress(new ProgressRecord(ActivityId, $"Reading {Display.Escape(Path.GetFileName(path))}", status)
-            {
-                PercentComplete = bytesTotal > 0 ? (int)Math.Min(100, 100 * bytesDone / bytesTotal) : -1,
-                SecondsRemaining = bytesDone > bytes ? (int)Math.Ceiling(Math.Min(seconds * Math.Max(0, bytesTotal - bytesDone) / (bytesDone - bytes), 1e6)) : -1,
-            });
+            string status =
+                $"{Display.Number(bytesDone >> 20)} of {Display.Number(bytesTotal >> 20)} MB, "
+                + $"{Display.Number((long)((Log.Rows - rows) / seconds))} rows/s";
+            cmdlet.WriteProgress(
+                new ProgressRecord(ActivityId, $"Reading {Display.Escape(Path.GetFileName(path))}", status)
+                {
+                    PercentComplete = bytesTotal > 0 ? (int)Math.Min(100, 100 * bytesDone / bytesTotal) : -1,
+                    SecondsRemaining =
+                        bytesDone > bytes
+                            ? (int)
+                                Math.Ceiling(Math.Min(seconds * Math.Max(0, bytesTotal - bytesDone) / (bytesDone - bytes), 1e6))
+                            : -1,
+                }
+            );
             (_nextProgress, _showsProgress) = (_clock.Elapsed + ProgressInterval, true);
         }
     }
@@ -78,13 +86,19 @@ internal sealed class FeedReporter(SketchCmdlet cmdlet) : IReadObserver
 
         if (Log.PatternNeverMatched && (targets.Spec.KeyPattern ?? targets.Spec.Pattern) is { } pattern)
         {
-            Warning($"The pattern {Display.Quote(pattern.ToString())} matched none of the {Display.Number(Log.Rows)} rows, so they are all in SkippedCount. Try it on one row with -match.");
+            Warning(
+                $"The pattern {Display.Quote(pattern.ToString())} matched none of the {Display.Number(Log.Rows)} rows, so "
+                    + "they are all in SkippedCount. Try it on one row with -match."
+            );
         }
 
         if (targets.HasShrunk)
         {
-            Warning($"To keep {Display.Number(targets.Sketches.Count)} column sketches within memory, each was cut to -Memory {Display.Bytes(targets.Sketches[0].Memory)}. "
-                + "Name the key with -Property for full accuracy.");
+            Warning(
+                $"To keep {Display.Number(targets.Sketches.Count)} column sketches within memory, each was cut to -Memory "
+                    + $"{Display.Bytes(targets.Sketches[0].Memory)}. "
+                    + "Name the key with -Property for full accuracy."
+            );
         }
     }
 }

@@ -66,7 +66,8 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Targets targets, ReadOptions
         {
             _lacking.Add((error, path));
         }
-        catch (SketchException error) when (error.Error is not (SketchError.PatternTimeout or SketchError.CountOverflow or SketchError.InvalidOption))
+        catch (SketchException error)
+            when (error.Error is not (SketchError.PatternTimeout or SketchError.CountOverflow or SketchError.InvalidOption))
         {
             cmdlet.WriteError(error, path);
         }

@@ -34,7 +34,9 @@ internal sealed record JoinInput(IReadOnlyList<Sketch> Sketches, IReadOnlyList<s
         return (sketches.Count, files.Count) switch
         {
             (0, 0) => throw SketchArgument.NotASketch(null, parameter),
-            ( > 0, > 0) => throw SketchException.InvalidOption($"{parameter} has both sketches and paths. Add the files to a sketch first, with Add-SketchElement -Path."),
+            ( > 0, > 0) => throw SketchException.InvalidOption(
+                $"{parameter} has both sketches and paths. Add the files to a sketch first, with Add-SketchElement -Path."
+            ),
             _ => new JoinInput(sketches, [.. files.Distinct()]),
         };
     }

@@ -20,7 +20,8 @@ internal sealed class PipelineFeed
     private readonly RowMapper _rows;
     private readonly ObjectMapper _objects;
     private string? _missing;
-    private bool _isConfirmed, _hasWarned;
+    private bool _isConfirmed,
+        _hasWarned;
     private long _number;
 
     public PipelineFeed(Targets targets, FeedReporter reporter, Action afterRow, CancellationToken cancellation)
@@ -31,7 +32,9 @@ internal sealed class PipelineFeed
         _isConfirmed = _rows.HasPattern;
     }
 
-    /// <summary>Whether anybody can see the sketches before the end. If not, rows reach them in batches, which is faster.</summary>
+    /// <summary>
+    /// Whether anybody can see the sketches before the end. If not, rows reach them in batches, which is faster.
+    /// </summary>
     public bool IsWatched { get; init; }
 
     /// <summary>A list that arrives as one item is its elements.</summary>
@@ -93,8 +96,11 @@ internal sealed class PipelineFeed
         if (!_hasWarned)
         {
             _hasWarned = true;
-            _reporter.Warning($"The first row has no property {Display.Quote(_missing)}; it has {Display.List(MissingProperty.NearestFirst(_missing, _objects.SeenNames), 10)}."
-                + $"{_objects.Advice} Reading on, in case later rows do.");
+            _reporter.Warning(
+                $"The first row has no property {Display.Quote(_missing)}; it has "
+                    + $"{Display.List(MissingProperty.NearestFirst(_missing, _objects.SeenNames), 10)}."
+                    + $"{_objects.Advice} Reading on, in case later rows do."
+            );
         }
 
         return false;

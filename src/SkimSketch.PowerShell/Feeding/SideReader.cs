@@ -8,7 +8,9 @@ namespace SkimSketch.PowerShell.Feeding;
 /// <summary>One side of a join, with the key columns and the value column that were named for it.</summary>
 internal sealed record SideRequest(JoinInput Input, IReadOnlyList<string>? On, string? Value = null);
 
-/// <summary>Sketches the sides of a join that were given as files, so that the join is exact whenever one side's keys fit.</summary>
+/// <summary>
+/// Sketches the sides of a join that were given as files, so that the join is exact whenever one side's keys fit.
+/// </summary>
 internal sealed class SideReader(SidesCmdlet cmdlet)
 {
     // Beyond this, the sketches of all columns share one budget instead.
@@ -25,22 +27,33 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
         input.IsFiles ? Read(new SideRequest(input, null), [], partner.Sketches, countAgainst: false) : input.Sketches;
 
     public IReadOnlyList<Sketch> ReadAlone(SideRequest side) =>
-        side.Input.IsFiles ? Read(side, side.On is { } on ? [on] : [], [], countAgainst: false) : SketchPairs.Require(side.Input.Sketches, side.On);
+        side.Input.IsFiles
+            ? Read(side, side.On is { } on ? [on] : [], [], countAgainst: false)
+            : SketchPairs.Require(side.Input.Sketches, side.On);
 
     public (IReadOnlyList<Sketch> Left, IReadOnlyList<Sketch> Right) ReadBoth(SideRequest left, SideRequest right)
     {
         // Sketches come first, and of two files the smaller: the side that follows is counted against it.
         bool isLeftFirst = !left.Input.IsFiles || (right.Input.IsFiles && left.Input.Bytes < right.Input.Bytes);
         (SideRequest first, SideRequest second) = isLeftFirst ? (left, right) : (right, left);
-        IReadOnlyList<string>[] firstKeys = KeysOf(first, second), secondKeys = KeysOf(second, first);
-        if (first.Input.IsFiles && (left.On ?? right.On) is null
-            && (ColumnsOf(left.Input), ColumnsOf(right.Input)) is ({ Count: > 1 } a, { Count: > 1 } b) && !a.Intersect(b, StringComparer.OrdinalIgnoreCase).Any())
+        IReadOnlyList<string>[] firstKeys = KeysOf(first, second),
+            secondKeys = KeysOf(second, first);
+        if (
+            first.Input.IsFiles
+            && (left.On ?? right.On) is null
+            && (ColumnsOf(left.Input), ColumnsOf(right.Input)) is ({ Count: > 1 } a, { Count: > 1 } b)
+            && !a.Intersect(b, StringComparer.OrdinalIgnoreCase).Any()
+        )
         {
             throw SketchPairs.NothingInCommon(a, b);
         }
 
-        IReadOnlyList<Sketch> one = first.Input.IsFiles ? Read(first, firstKeys, [], countAgainst: false) : SketchPairs.Require(first.Input.Sketches, first.On);
-        IReadOnlyList<Sketch> two = second.Input.IsFiles ? Read(second, secondKeys, one, countAgainst: true) : SketchPairs.Require(second.Input.Sketches, second.On);
+        IReadOnlyList<Sketch> one = first.Input.IsFiles
+            ? Read(first, firstKeys, [], countAgainst: false)
+            : SketchPairs.Require(first.Input.Sketches, first.On);
+        IReadOnlyList<Sketch> two = second.Input.IsFiles
+            ? Read(second, secondKeys, one, countAgainst: true)
+            : SketchPairs.Require(second.Input.Sketches, second.On);
 
         // Size is only a guess at which file has fewer keys. If it was wrong, a second pass makes the answer exact after all.
         if (first.Input.IsFiles && one is [{ IsExact: false }] && two is [{ IsExact: true }] && firstKeys.Length == 1)
@@ -60,21 +73,52 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
         }
 
         IReadOnlyList<string> own = ColumnsOf(side.Input);
-        IEnumerable<IReadOnlyList<string>> offered = other.On is { } on ? [on]
+        IEnumerable<IReadOnlyList<string>> offered =
+            other.On is { } on ? [on]
             : other.Input.IsFiles ? ColumnsOf(other.Input).Select(name => new[] { name })
             : other.Input.Sketches.Select(sketch => sketch.Read(state => state.Property));
-        IReadOnlyList<string>[] common = [.. offered.Where(key => key.Count > 0 && key.All(name => own.Contains(name, StringComparer.OrdinalIgnoreCase)))];
-        return own.Count == 1 ? [own] : common.Length <= MostSeparateKeys ? common : [];
+        IReadOnlyList<string>[] common =
+        [
+            .. offered.Where(key => key.Count > 0 && key.All(name => own.Contains(name, StringComparer.OrdinalIgnoreCase))),
+        ];
+        return own.Count == 1 ? [own]
+            : common.Length <= MostSeparateKeys ? common
+            : [];
     }
 
-    private IReadOnlyList<Sketch> Read(SideRequest side, IReadOnlyList<string>[] keys, IReadOnlyList<Sketch> partners, bool countAgainst, bool isRepeat = false)
+    private IReadOnlyList<Sketch> Read(
+        SideRequest side,
+        IReadOnlyList<string>[] keys,
+        IReadOnlyList<Sketch> partners,
+        bool countAgainst,
+        bool isRepeat = false
+    )
     {
-        SketchOptions? inherited = partners.Count == 0 ? null : partners[0].Algorithm == SketchAlgorithm.Hybrid ? partners[0].KeyOptions : partners[0].Options;
+        SketchOptions? inherited =
+            partners.Count == 0 ? null
+            : partners[0].Algorithm == SketchAlgorithm.Hybrid ? partners[0].KeyOptions
+            : partners[0].Options;
         SketchOptions options = new Creation(cmdlet.Bound).Options(inherited);
-        RowSpec spec = RowSelection.Checked(cmdlet.RowOptions(options.CaseSensitive) with { Keys = keys, Value = side.Value, ScalarIsKey = side.On is null });
-        Targets targets = keys.Length == 0
-            ? new Targets(spec, new Sketch(options, countAgainst && partners is [{ IsExact: true } only] && only.Read(state => state.KeyParts) <= 1 ? only : null))
-            : new Targets(spec, keys.Select(key => new Sketch(options, countAgainst ? ExactPartner(key) : null)));
+        RowSpec spec = RowSelection.Checked(
+            cmdlet.RowOptions(options.CaseSensitive) with
+            {
+                Keys = keys,
+                Value = side.Value,
+                ScalarIsKey = side.On is null,
+            }
+        );
+        Targets targets =
+            keys.Length == 0
+                ? new Targets(
+                    spec,
+                    new Sketch(
+                        options,
+                        countAgainst && partners is [{ IsExact: true } only] && only.Read(state => state.KeyParts) <= 1
+                            ? only
+                            : null
+                    )
+                )
+                : new Targets(spec, keys.Select(key => new Sketch(options, countAgainst ? ExactPartner(key) : null)));
 
         var reporter = new FeedReporter(cmdlet) { IsMuted = isRepeat };
         var feed = new FileFeed(cmdlet, targets, cmdlet.FileOptions, reporter);

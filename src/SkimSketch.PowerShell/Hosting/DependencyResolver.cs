@@ -25,10 +25,16 @@ public static class DependencyResolver
     private static Assembly? Resolve(object sender, ResolveEventArgs request)
     {
         string path = Path.Combine(Folder, new AssemblyName(request.Name).Name + ".dll");
-        IEnumerable<Assembly> askers = request.RequestingAssembly is { } asker ? [asker] : AppDomain.CurrentDomain.GetAssemblies();
-        bool isOurs = File.Exists(path) && askers.Any(assembly => !assembly.IsDynamic
-            && assembly.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase)
-            && assembly.GetReferencedAssemblies().Any(reference => reference.FullName == request.Name));
+        IEnumerable<Assembly> askers = request.RequestingAssembly is { } asker
+            ? [asker]
+            : AppDomain.CurrentDomain.GetAssemblies();
+        bool isOurs =
+            File.Exists(path)
+            && askers.Any(assembly =>
+                !assembly.IsDynamic
+                && assembly.Location.StartsWith(Folder, StringComparison.OrdinalIgnoreCase)
+                && assembly.GetReferencedAssemblies().Any(reference => reference.FullName == request.Name)
+            );
         return isOurs ? Assembly.LoadFrom(path) : null;
     }
 }

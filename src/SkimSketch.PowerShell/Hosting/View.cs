@@ -13,7 +13,8 @@ public static class View
         {
             try
             {
-                return Console.OutputEncoding.CodePage is 65001 or 1200 && Environment.GetEnvironmentVariable("TERM") is not ("dumb" or "linux");
+                return Console.OutputEncoding.CodePage is 65001 or 1200
+                    && Environment.GetEnvironmentVariable("TERM") is not ("dumb" or "linux");
             }
             catch (IOException)
             {
@@ -33,13 +34,23 @@ public static class View
             return "-";
         }
 
-        double value = LanguagePrimitives.ConvertTo<double>(number), size = Math.Abs(value);
-        string text = value.ToString(size >= 1e6 ? "#,0" : size >= 100 ? "#,0.##" : size >= 0.01 || size == 0 ? "0.####" : "G4", CultureInfo.CurrentCulture);
-        return text.Length <= width ? text : value.ToString("0." + new string('#', Math.Max(0, Math.Min(6, width - 7))) + "e+0", CultureInfo.CurrentCulture);
+        double value = LanguagePrimitives.ConvertTo<double>(number),
+            size = Math.Abs(value);
+        string text = value.ToString(
+            size >= 1e6 ? "#,0"
+                : size >= 100 ? "#,0.##"
+                : size >= 0.01 || size == 0 ? "0.####"
+                : "G4",
+            CultureInfo.CurrentCulture
+        );
+        return text.Length <= width
+            ? text
+            : value.ToString("0." + new string('#', Math.Max(0, Math.Min(6, width - 7))) + "e+0", CultureInfo.CurrentCulture);
     }
 
     /// <summary>A number that is marked when it is an estimate.</summary>
-    public static string About(object? number, bool isExact, int width) => (isExact || number is null ? "" : "~") + Number(number, isExact ? width : width - 1);
+    public static string About(object? number, bool isExact, int width) =>
+        (isExact || number is null ? "" : "~") + Number(number, isExact ? width : width - 1);
 
     public static string Margin(PSObject result)
     {
@@ -48,9 +59,18 @@ public static class View
             return "exact";
         }
 
-        double margin = (Value("UpperBound") - Value("LowerBound")) / 2, percent = 100 * margin / Math.Abs(Value("Estimate"));
-        string amount = !(percent < 1000) ? Number(Math.Ceiling(margin), 6)
-            : Math.Max(percent, margin == 0 ? 0 : 0.001).ToString(percent >= 10 ? "0" : percent >= 1 ? "0.0" : percent >= 0.1 ? "0.00" : "0.000", CultureInfo.CurrentCulture) + "%";
+        double margin = (Value("UpperBound") - Value("LowerBound")) / 2,
+            percent = 100 * margin / Math.Abs(Value("Estimate"));
+        string amount = !(percent < 1000)
+            ? Number(Math.Ceiling(margin), 6)
+            : Math.Max(percent, margin == 0 ? 0 : 0.001)
+                .ToString(
+                    percent >= 10 ? "0"
+                        : percent >= 1 ? "0.0"
+                        : percent >= 0.1 ? "0.00"
+                        : "0.000",
+                    CultureInfo.CurrentCulture
+                ) + "%";
         return (CanDraw ? "\u00B1 " : "+-") + amount;
 
         double Value(string name) => LanguagePrimitives.ConvertTo<double>(result.Properties[name].Value);
@@ -62,15 +82,18 @@ public static class View
     public static string Bar(double share, int width)
     {
         int eighths = (int)Math.Ceiling(8 * width * Math.Max(0, Math.Min(1, share)));
-        return CanDraw ? (new string('\u2588', eighths / 8) + Eighths[eighths % 8]).TrimEnd() : new string('#', (eighths + 7) / 8);
+        return CanDraw
+            ? (new string('\u2588', eighths / 8) + Eighths[eighths % 8]).TrimEnd()
+            : new string('#', (eighths + 7) / 8);
     }
 
-    public static string Size(long bytes) => bytes switch
-    {
-        < 1000 => $"{bytes} B",
-        < 1000 << 10 => (bytes / 1024.0).ToString("0", CultureInfo.CurrentCulture) + " KB",
-        _ => (bytes / 1048576.0).ToString(bytes < 100 << 20 ? "0.0" : "0", CultureInfo.CurrentCulture) + " MB",
-    };
+    public static string Size(long bytes) =>
+        bytes switch
+        {
+            < 1000 => $"{bytes} B",
+            < 1000 << 10 => (bytes / 1024.0).ToString("0", CultureInfo.CurrentCulture) + " KB",
+            _ => (bytes / 1048576.0).ToString(bytes < 100 << 20 ? "0.0" : "0", CultureInfo.CurrentCulture) + " MB",
+        };
 
     /// <summary>The two sides' names, once if they are the same.</summary>
     public static string Sides(string? left, string? right) =>

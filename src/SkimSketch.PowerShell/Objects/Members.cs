@@ -48,17 +48,25 @@ internal static class Members
     }
 
     /// <summary>The values are fetched on demand, as a property may be slow or fail.</summary>
-    public static IEnumerable<(string Name, Func<object?> Value)> Of(object record) => Values.Unwrap(record) switch
-    {
-        IDictionary entries => entries.Keys.Cast<object>().Select(key => Member(InvariantText.Of(key), () => entries[key])),
-        IEnumerable<KeyValuePair<string, object>> entries => entries.Select(entry => Member(entry.Key, () => entry.Value)),
-        DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => Member(column.ColumnName, () => row[column])),
-        _ => PSObject.AsPSObject(record).Properties.Where(property => property.IsGettable).Select(property => Member(property.Name, () => property.Value)),
-    };
+    public static IEnumerable<(string Name, Func<object?> Value)> Of(object record) =>
+        Values.Unwrap(record) switch
+        {
+            IDictionary entries => entries.Keys.Cast<object>().Select(key => Member(InvariantText.Of(key), () => entries[key])),
+            IEnumerable<KeyValuePair<string, object>> entries => entries.Select(entry => Member(entry.Key, () => entry.Value)),
+            DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => Member(column.ColumnName, () => row[column])),
+            _ => PSObject
+                .AsPSObject(record)
+                .Properties.Where(property => property.IsGettable)
+                .Select(property => Member(property.Name, () => property.Value)),
+        };
 
     /// <summary>Whether a value is nothing but its members, as JSON's objects are.</summary>
     public static bool IsPlainRecord(object? value) =>
-        Values.Unwrap(value) is { } inner && (Values.IsDictionary(inner) || (inner is PSObject bag && bag.TypeNames.Any(name => name.EndsWith(".PSCustomObject", StringComparison.Ordinal))));
+        Values.Unwrap(value) is { } inner
+        && (
+            Values.IsDictionary(inner)
+            || (inner is PSObject bag && bag.TypeNames.Any(name => name.EndsWith(".PSCustomObject", StringComparison.Ordinal)))
+        );
 
     private static (string, Func<object?>) Member(string name, Func<object?> value) => (name, value);
 
@@ -72,7 +80,10 @@ internal static class Members
         }
 
         // A dictionary's own Count, Keys and Values are no columns.
-        if ((inner is PSCustomObject || !Values.IsDictionary(inner)) && PSObject.AsPSObject(record).Properties[name] is { } property)
+        if (
+            (inner is PSCustomObject || !Values.IsDictionary(inner))
+            && PSObject.AsPSObject(record).Properties[name] is { } property
+        )
         {
             value = property.Value;
             return true;

@@ -51,16 +51,22 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
         Advice = inner switch
         {
             FileSystemInfo => " The rows are files; to read what is in them, use -Path.",
-            string => " The rows are lines of text; take the key out with -Pattern, or pipe them through ConvertFrom-Csv or ConvertFrom-Json.",
-            _ when SeenNames is [var only] && only.IndexOfAny([';', '\t', '|']) >= 0 => " Import-Csv may need -Delimiter; -Path finds it by itself.",
+            string => " The rows are lines of text; take the key out with -Pattern, or pipe them through ConvertFrom-Csv or "
+                + "ConvertFrom-Json.",
+            _ when SeenNames is [var only] && only.IndexOfAny([';', '\t', '|']) >= 0 =>
+                " Import-Csv may need -Delimiter; -Path finds it by itself.",
             _ => Advice,
         };
     }
 
-    private static IEnumerable<string> Names(object record, string prefix, int depth) => Members.Of(record).SelectMany(member =>
-        depth < 3 && Members.IsPlainRecord(record) && Fetch(member.Value) is { } value && Members.IsPlainRecord(value)
-            ? Names(value, $"{prefix}{member.Name}.", depth + 1)
-            : [prefix + member.Name]);
+    private static IEnumerable<string> Names(object record, string prefix, int depth) =>
+        Members
+            .Of(record)
+            .SelectMany(member =>
+                depth < 3 && Members.IsPlainRecord(record) && Fetch(member.Value) is { } value && Members.IsPlainRecord(value)
+                    ? Names(value, $"{prefix}{member.Name}.", depth + 1)
+                    : [prefix + member.Name]
+            );
 
     // Nobody asked for this property by name, so its failure is an empty key and no error.
     private static object? Fetch(Func<object?> value)
@@ -108,7 +114,12 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
         foreach ((string name, Func<object?> get) in Members.Of(record))
         {
             object? value = Fetch(get);
-            if (value is string || depth >= 8 || Values.Unwrap(value) is not { } inner || !(Members.IsPlainRecord(value) || (inner is object[] list && list.Any(Members.IsPlainRecord))))
+            if (
+                value is string
+                || depth >= 8
+                || Values.Unwrap(value) is not { } inner
+                || !(Members.IsPlainRecord(value) || (inner is object[] list && list.Any(Members.IsPlainRecord)))
+            )
             {
                 Values.AddTo(rows.Record, rows.Fields.Of(prefix + name), value, isNamed: false);
                 continue;

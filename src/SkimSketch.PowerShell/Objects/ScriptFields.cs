@@ -39,12 +39,19 @@ internal sealed class ScriptFields : IComputedFields
             case { } value when Values.IsScalar(value) && InvariantText.Of(value).Trim().Length > 0:
                 return InvariantText.Of(value).Trim();
             default:
-                throw SketchException.InvalidOption($"{parameter} takes a property name, a script block, or @{{ Expression = ... }}.");
+                throw SketchException.InvalidOption(
+                    $"{parameter} takes a property name, a script block, or @{{ Expression = ... }}."
+                );
         }
 
         // As in Select-Object, any prefix of a key will do.
         static object? Entry(IDictionary table, string key) =>
-            table.Keys.OfType<string>().FirstOrDefault(given => given.Length > 0 && key.StartsWith(given, StringComparison.OrdinalIgnoreCase)) is { } found ? table[found] : null;
+            table
+                .Keys.OfType<string>()
+                .FirstOrDefault(given => given.Length > 0 && key.StartsWith(given, StringComparison.OrdinalIgnoreCase))
+                is { } found
+                ? table[found]
+                : null;
     }
 
     public bool Computes(string field) => _scripts.ContainsKey(field);
@@ -74,7 +81,9 @@ internal sealed class ScriptFields : IComputedFields
     private static object Run(ScriptBlock script, object? current)
     {
         Collection<PSObject> output = script.InvokeWithContext(null, [new PSVariable("_", current)], [current]);
-        return output.Count > 1 && output.All(item => item?.BaseObject is byte) ? output.Select(item => (byte)item.BaseObject).ToArray() : output;
+        return output.Count > 1 && output.All(item => item?.BaseObject is byte)
+            ? output.Select(item => (byte)item.BaseObject).ToArray()
+            : output;
     }
 
     private static object? Rebuild(RowMapper row)
@@ -93,7 +102,10 @@ internal sealed class ScriptFields : IComputedFields
             Put(record, name, value);
             if (name.Split('.') is [_, _, ..] path && path.All(step => step.Length > 0))
             {
-                PSObject parent = path.Take(path.Length - 1).Aggregate(record, (outer, step) => outer.Properties[step]?.Value as PSObject ?? Put(outer, step, new PSObject()));
+                PSObject parent = path.Take(path.Length - 1)
+                    .Aggregate(record, (outer, step) =>
+                        outer.Properties[step]?.Value as PSObject ?? Put(outer, step, new PSObject())
+                    );
                 Put(parent, path[^1], value);
             }
         }
@@ -104,7 +116,10 @@ internal sealed class ScriptFields : IComputedFields
     private static T Put<T>(PSObject record, string name, T value)
     {
         // PowerShell reserves the last few names.
-        if (record.Properties[name] is null && name.ToUpperInvariant() is not ("PSBASE" or "PSOBJECT" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES"))
+        if (
+            record.Properties[name] is null
+            && name.ToUpperInvariant() is not ("PSBASE" or "PSOBJECT" or "PSADAPTED" or "PSEXTENDED" or "PSTYPENAMES")
+        )
         {
             record.Properties.Add(new PSNoteProperty(name, value));
         }
@@ -119,12 +134,14 @@ internal sealed class ScriptFields : IComputedFields
         do
         {
             string text = Utf8Text.Decode(record.TextOf(cell));
-            values.Add(cell.Kind != CellKind.Typed ? text
+            values.Add(
+                cell.Kind != CellKind.Typed ? text
                 : bool.TryParse(text, out bool flag) ? flag
                 : long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long whole) ? whole
-                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) ? real : (object)text);
-        }
-        while (record.TryGetNext(ref cell));
+                : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) ? real
+                : (object)text
+            );
+        } while (record.TryGetNext(ref cell));
         return values.Count == 1 ? values[0] : values.ToArray();
     }
 }

@@ -14,7 +14,8 @@ internal static class SketchBag
     private static readonly ConditionalWeakTable<Sketch, PSMemberInfo> Carried = new();
     private static PSMemberInfo? _stateMember;
 
-    public static bool IsBag(object? argument) => Values.Unwrap(argument) is PSObject bag && bag.Properties[StateProperty] is not null;
+    public static bool IsBag(object? argument) =>
+        Values.Unwrap(argument) is PSObject bag && bag.Properties[StateProperty] is not null;
 
     /// <summary>The sketch in an argument, be it a bag or the sketch itself; null for anything else.</summary>
     public static Sketch? TryRead(object? argument)
@@ -62,7 +63,10 @@ internal static class SketchBag
         lock (Carried)
         {
             // Only type data can make a member hidden, and only the pipeline's thread sees type data: hence the kept copy.
-            if (!Carried.TryGetValue(sketch, out _) && (_stateMember ??= PSObject.AsPSObject(new Sketch()).Members[StateProperty]) is { } state)
+            if (
+                !Carried.TryGetValue(sketch, out _)
+                && (_stateMember ??= PSObject.AsPSObject(new Sketch()).Members[StateProperty]) is { } state
+            )
             {
                 wrapper.Members.Add(state, preValidated: true);
                 Carried.Add(sketch, state);

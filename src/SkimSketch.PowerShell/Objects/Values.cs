@@ -13,25 +13,28 @@ internal static class Values
     public const int MostDepth = 32;
 
     /// <summary>The .NET object inside a wrapper. An object made only of properties stays wrapped.</summary>
-    public static object? Unwrap(object? value) => value switch
-    {
-        PSObject wrapper when wrapper == System.Management.Automation.Internal.AutomationNull.Value => null,
-        PSObject { BaseObject: not PSCustomObject } wrapper => wrapper.BaseObject is DBNull ? null : wrapper.BaseObject,
-        DBNull => null,
-        _ => value,
-    };
+    public static object? Unwrap(object? value) =>
+        value switch
+        {
+            PSObject wrapper when wrapper == System.Management.Automation.Internal.AutomationNull.Value => null,
+            PSObject { BaseObject: not PSCustomObject } wrapper => wrapper.BaseObject is DBNull ? null : wrapper.BaseObject,
+            DBNull => null,
+            _ => value,
+        };
 
     /// <summary>The elements of an unwrapped value, or null if it is no list.</summary>
-    public static IEnumerable? AsList(object? value) => value switch
-    {
-        null or string or PSObject or byte[] or XmlNode or IDataRecord => null,
-        DataTable table => table.Rows,
-        IEnumerable list when !IsDictionary(value) && !InvariantText.IsScalar(value) => list,
-        _ => null,
-    };
+    public static IEnumerable? AsList(object? value) =>
+        value switch
+        {
+            null or string or PSObject or byte[] or XmlNode or IDataRecord => null,
+            DataTable table => table.Rows,
+            IEnumerable list when !IsDictionary(value) && !InvariantText.IsScalar(value) => list,
+            _ => null,
+        };
 
     /// <summary>A list's elements, or the one value; nothing for null.</summary>
-    public static IEnumerable<object?> Elements(object? value) => Unwrap(value) is not { } inner ? [] : AsList(inner)?.Cast<object?>() ?? [value];
+    public static IEnumerable<object?> Elements(object? value) =>
+        Unwrap(value) is not { } inner ? [] : AsList(inner)?.Cast<object?>() ?? [value];
 
     public static bool IsScalar(object value) => value is not PSObject && InvariantText.IsScalar(value);
 
@@ -83,6 +86,11 @@ internal static class Values
     {
         string typeName = value is PSObject bag ? bag.TypeNames.FirstOrDefault() ?? "" : value.GetType().ToString();
         string text = value.ToString() ?? "";
-        return text.Length == 0 || typeName.EndsWith(text, StringComparison.Ordinal) || text.StartsWith("@{", StringComparison.Ordinal) ? null : text;
+        return
+            text.Length == 0
+            || typeName.EndsWith(text, StringComparison.Ordinal)
+            || text.StartsWith("@{", StringComparison.Ordinal)
+            ? null
+            : text;
     }
 }

@@ -21,9 +21,15 @@ internal sealed class Cadence
         {
             _rows = rows;
         }
-        else if (!text.Contains(':') || !TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out _interval) || _interval <= TimeSpan.Zero)
+        else if (
+            !text.Contains(':')
+            || !TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out _interval)
+            || _interval <= TimeSpan.Zero
+        )
         {
-            throw SketchException.InvalidOption($"-Every is {Display.Quote(text)} but must be a row count, such as 10000, or a time span, such as 0:0:5.");
+            throw SketchException.InvalidOption(
+                $"-Every is {Display.Quote(text)} but must be a row count, such as 10000, or a time span, such as 0:0:5."
+            );
         }
     }
 

@@ -11,7 +11,12 @@ namespace SkimSketch.PowerShell.Parameters;
 public sealed class ColumnCompleter : IArgumentCompleter
 {
     public IEnumerable<CompletionResult> CompleteArgument(
-        string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters)
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters
+    )
     {
         string[] sources = parameterName switch
         {
@@ -24,21 +29,39 @@ public sealed class ColumnCompleter : IArgumentCompleter
             NoHeader = fakeBoundParameters.Contains("NoHeader"),
             Delimiter = fakeBoundParameters["Delimiter"]?.ToString() is [var delimiter] ? delimiter : null,
         };
-        string[][] lists = [.. sources.Select(source => (Given: (object?)fakeBoundParameters[source], IsLiteral: source == "LiteralPath"))
-            .Append((Given: ImportedFile(commandAst), IsLiteral: false))
-            .Select(source => Values.Elements(source.Given).SelectMany(item => ColumnsOf(item, source.IsLiteral, options)).ToArray()).Where(list => list.Length > 0)];
+        string[][] lists =
+        [
+            .. sources
+                .Select(source => (Given: (object?)fakeBoundParameters[source], IsLiteral: source == "LiteralPath"))
+                .Append((Given: ImportedFile(commandAst), IsLiteral: false))
+                .Select(source =>
+                    Values.Elements(source.Given).SelectMany(item => ColumnsOf(item, source.IsLiteral, options)).ToArray()
+                )
+                .Where(list => list.Length > 0),
+        ];
 
         // -On needs a column that both sides have.
-        return lists.SelectMany(list => list).Distinct(StringComparer.OrdinalIgnoreCase)
+        return lists
+            .SelectMany(list => list)
+            .Distinct(StringComparer.OrdinalIgnoreCase)
             .Where(name => parameterName != "On" || lists.All(list => list.Contains(name, StringComparer.OrdinalIgnoreCase)))
-            .Where(name => name.Length > 0 && name == Display.Escape(name) && name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
+            .Where(name =>
+                name.Length > 0
+                && name == Display.Escape(name)
+                && name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase)
+            )
             .Select(name => new CompletionResult(
-                Regex.IsMatch(name, @"^\p{L}[\w.-]*$") ? name : $"'{CodeGeneration.EscapeSingleQuotedStringContent(name)}'", name, CompletionResultType.ParameterValue, name));
+                Regex.IsMatch(name, @"^\p{L}[\w.-]*$") ? name : $"'{CodeGeneration.EscapeSingleQuotedStringContent(name)}'",
+                name,
+                CompletionResultType.ParameterValue,
+                name
+            ));
     }
 
     // Import-Csv a.csv | Add-SketchElement -Property <Tab>
     private static string? ImportedFile(CommandAst command) =>
-        command.Parent is PipelineAst { PipelineElements: [CommandAst first, _, ..] } && string.Equals(first.GetCommandName(), "Import-Csv", StringComparison.OrdinalIgnoreCase)
+        command.Parent is PipelineAst { PipelineElements: [CommandAst first, _, ..] }
+        && string.Equals(first.GetCommandName(), "Import-Csv", StringComparison.OrdinalIgnoreCase)
             ? first.CommandElements.Skip(1).OfType<StringConstantExpressionAst>().FirstOrDefault()?.Value
             : null;
 
@@ -52,8 +75,13 @@ public sealed class ColumnCompleter : IArgumentCompleter
             }
 
             using var shell = System.Management.Automation.PowerShell.Create(RunspaceMode.CurrentRunspace);
-            string? path = FilePaths.OfItem(source) ?? shell.AddCommand("Convert-Path").AddParameter(isLiteral ? "LiteralPath" : "Path", $"{source}")
-                .AddParameter("ErrorAction", "Ignore").Invoke<string>().FirstOrDefault();
+            string? path = FilePaths.OfItem(source)
+                ?? shell
+                    .AddCommand("Convert-Path")
+                    .AddParameter(isLiteral ? "LiteralPath" : "Path", $"{source}")
+                    .AddParameter("ErrorAction", "Ignore")
+                    .Invoke<string>()
+                    .FirstOrDefault();
 
             // A pipe has no length, and reading it would block the prompt.
             return File.Exists(path) && new FileInfo(path).Length > 0 ? FileFeeder.ColumnsOf(path!, options) : [];

@@ -9,9 +9,11 @@ namespace SkimSketch.PowerShell.Parameters;
 internal sealed class Creation(IReadOnlyDictionary<string, object> bound)
 {
     public static IReadOnlyList<string> Parameters { get; } =
-        ["Name", "Against", "Memory", "Seed", "CaseSensitive", "KeyType", "NoKeyNames", "Algorithm", "Width", "Depth", "DomainBits"];
+    ["Name", "Against", "Memory", "Seed", "CaseSensitive", "KeyType", "NoKeyNames", "Algorithm", "Width", "Depth", "DomainBits"];
 
-    /// <summary>An empty sketch. What was not given is taken from the sketch that it is meant to join, else from the defaults.</summary>
+    /// <summary>
+    /// An empty sketch. What was not given is taken from the sketch that it is meant to join, else from the defaults.
+    /// </summary>
     public Sketch NewSketch()
     {
         Sketch? against = bound.TryGetValue("Against", out object? given) ? SketchArgument.One(given, "-Against") : null;

@@ -31,13 +31,18 @@ internal sealed class EncodingNameAttribute : ArgumentTransformationAttribute
                 "DEFAULT" => Encoding.Default,
                 "ANSI" => CodePage(CultureInfo.CurrentCulture.TextInfo.ANSICodePage),
                 "OEM" => CodePage(CultureInfo.CurrentCulture.TextInfo.OEMCodePage),
-                _ => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int page) ? CodePage(page) : Encoding.GetEncoding(name),
+                _ => int.TryParse(name, NumberStyles.None, CultureInfo.InvariantCulture, out int page)
+                    ? CodePage(page)
+                    : Encoding.GetEncoding(name),
             };
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
             throw new ArgumentTransformationMetadataException(
-                $"{Display.Quote(name)} is no known encoding. Use a code page number, or a name such as {string.Join(", ", EncodingCompleter.Names)}.", error);
+                $"{Display.Quote(name)} is no known encoding. "
+                    + $"Use a code page number, or a name such as {string.Join(", ", EncodingCompleter.Names)}.",
+                error
+            );
         }
     }
 
@@ -47,9 +52,29 @@ internal sealed class EncodingNameAttribute : ArgumentTransformationAttribute
 public sealed class EncodingCompleter : IArgumentCompleter
 {
     internal static IReadOnlyList<string> Names { get; } =
-        ["utf8", "unicode", "bigendianunicode", "utf32", "bigendianutf32", "ansi", "oem", "latin1", "windows-1250", "windows-1251", "windows-1252", "shift_jis"];
+    [
+        "utf8",
+        "unicode",
+        "bigendianunicode",
+        "utf32",
+        "bigendianutf32",
+        "ansi",
+        "oem",
+        "latin1",
+        "windows-1250",
+        "windows-1251",
+        "windows-1252",
+        "shift_jis",
+    ];
 
     public IEnumerable<CompletionResult> CompleteArgument(
-        string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters) =>
-        Names.Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase)).Select(name => new CompletionResult(name));
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters
+    ) =>
+        Names
+            .Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
+            .Select(name => new CompletionResult(name));
 }

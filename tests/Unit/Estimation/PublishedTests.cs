@@ -7,8 +7,19 @@ namespace SkimSketch.Tests.Estimation;
 
 public class PublishedTests
 {
-    private static readonly Workload Shifted = new("", Workload.Zipf(1.2, 4000, 20_000, 1), [.. Workload.Zipf(1.2, 4000, 20_000, 2).Select(key => key + 20)], 0);
-    private static readonly SketchOptions Dyadic = new() { Algorithm = SketchAlgorithm.Dyadic, Width = 256, Depth = 9, DomainBits = 12 };
+    private static readonly Workload Shifted = new(
+        "",
+        Workload.Zipf(1.2, 4000, 20_000, 1),
+        [.. Workload.Zipf(1.2, 4000, 20_000, 2).Select(key => key + 20)],
+        0
+    );
+    private static readonly SketchOptions Dyadic = new()
+    {
+        Algorithm = SketchAlgorithm.Dyadic,
+        Width = 256,
+        Depth = 9,
+        DomainBits = 12,
+    };
     private static readonly SketchOptions Agms = Dyadic with { Algorithm = SketchAlgorithm.Agms, DomainBits = null };
 
     [Theory]
@@ -23,23 +34,43 @@ public class PublishedTests
         double threshold = SkimmedStream.Threshold(sketch, Shifted.Right.Length, factor: 1);
         List<ulong> scanned = SkimmedStream.ScanDomain(sketch, threshold);
         Assert.Equal(scanned, SkimmedStream.WalkDyadicIntervals(sketch, threshold));
-        Assert.Superset(Shifted.Right.CountBy(key => (ulong)key).Where(key => key.Value > 3 * threshold).Select(key => key.Key).ToHashSet(), scanned.ToHashSet());
+        Assert.Superset(
+            Shifted.Right.CountBy(key => (ulong)key).Where(key => key.Value > 3 * threshold).Select(key => key.Key).ToHashSet(),
+            scanned.ToHashSet()
+        );
         Assert.InRange(scanned.Count, 10, 30);
     }
 
     [Fact]
     public void Skimming_beats_the_baseline_on_skewed_streams() =>
-        Assert.InRange(Trials.Run(Shifted, Dyadic, 20, new JoinQuery())[0].Error, 0, Trials.Run(Shifted, Agms, 20, new JoinQuery())[0].Error / 2);
+        Assert.InRange(
+            Trials.Run(Shifted, Dyadic, 20, new JoinQuery())[0].Error,
+            0,
+            Trials.Run(Shifted, Agms, 20, new JoinQuery())[0].Error / 2
+        );
 
     [Fact]
     public void Simple_skimming_beats_the_baseline_too()
     {
-        (double Plain, double Skimmed)[] estimates = [.. Enumerable.Range(1, 8).Select(seed =>
-        {
-            Sketch left = Of(Shifted.Left, Agms with { Seed = seed }), right = Of(Shifted.Right, Agms with { Seed = seed });
-            return (Join.Estimate(left, right).SparseSparse, Join.EstimateBySimpleSkimming(left, right, Enumerable.Range(0, 300).Cast<object>(), 400));
-        })];
-        Assert.InRange(Trials.Error(Shifted, estimates.Select(pair => pair.Skimmed)), 0, Trials.Error(Shifted, estimates.Select(pair => pair.Plain)));
+        (double Plain, double Skimmed)[] estimates =
+        [
+            .. Enumerable
+                .Range(1, 8)
+                .Select(seed =>
+                {
+                    Sketch left = Of(Shifted.Left, Agms with { Seed = seed }),
+                        right = Of(Shifted.Right, Agms with { Seed = seed });
+                    return (
+                        Join.Estimate(left, right).SparseSparse,
+                        Join.EstimateBySimpleSkimming(left, right, Enumerable.Range(0, 300).Cast<object>(), 400)
+                    );
+                }),
+        ];
+        Assert.InRange(
+            Trials.Error(Shifted, estimates.Select(pair => pair.Skimmed)),
+            0,
+            Trials.Error(Shifted, estimates.Select(pair => pair.Plain))
+        );
     }
 
     [Fact]
@@ -47,7 +78,13 @@ public class PublishedTests
     {
         Workload self = Shifted with { Right = Shifted.Left };
         double join = self.Truth(new JoinQuery());
-        foreach (SketchOptions options in new[] { SketchOptions.ForAgms(0.2, 0.05, join, join, join), SketchOptions.ForDyadic(0.2, 0.05, 20_000, join, 12) })
+        foreach (
+            SketchOptions options in new[]
+            {
+                SketchOptions.ForAgms(0.2, 0.05, join, join, join),
+                SketchOptions.ForDyadic(0.2, 0.05, 20_000, join, 12),
+            }
+        )
         {
             Assert.InRange(Trials.Run(self, options, 10, new JoinQuery())[0].Error, 0, 20);
         }

@@ -13,9 +13,19 @@ public class HostedTests
     {
         using Shell shell = Open();
         shell.Streams.Information.DataAdded += (_, _) => shell.BeginStop(null, null);
-        Run(shell, "$s = New-SkimSketch; & { for ($i = 0; ; $i++) { if ($i -eq 5000) { Write-Information go }; $i } } | Add-SketchElement -Sketch $s");
+        Run(
+            shell,
+            "$s = New-SkimSketch; & { for ($i = 0; ; $i++) { if ($i -eq 5000) { Write-Information go }; $i } } | "
+                + "Add-SketchElement -Sketch $s"
+        );
         Assert.Equal(PSInvocationState.Stopped, shell.InvocationStateInfo.State);
-        Assert.Equal("True True", Run(shell, "\"$($s.Count -ge 5000) $((Get-JoinEstimate $s (0..($s.Count - 1) | Add-SketchElement)).Estimate -eq $s.Count)\""));
+        Assert.Equal(
+            "True True",
+            Run(
+                shell,
+                "\"$($s.Count -ge 5000) $((Get-JoinEstimate $s (0..($s.Count - 1) | Add-SketchElement)).Estimate -eq $s.Count)\""
+            )
+        );
     }
 
     [Fact]
@@ -35,10 +45,13 @@ public class HostedTests
 
     [Fact]
     public void Several_runspaces_import_at_once_and_twice() => Parallel.For(0, 4, _ =>
-    {
-        using Shell shell = Open();
-        Assert.Equal("5", Run(shell, "Import-Module $manifest -Force; (1, 1, 2 | Add-SketchElement | Get-JoinEstimate).Estimate"));
-    });
+        {
+            using Shell shell = Open();
+            Assert.Equal(
+                "5",
+                Run(shell, "Import-Module $manifest -Force; (1, 1, 2 | Add-SketchElement | Get-JoinEstimate).Estimate")
+            );
+        });
 
     internal static Shell Open()
     {
@@ -49,7 +62,10 @@ public class HostedTests
         }
 
         Shell shell = Shell.Create(state);
-        Assert.Equal("", Run(shell, $"$manifest = '{Path.Combine(Support.Root, "SkimSketch.psd1")}'; Import-Module $manifest *>&1"));
+        Assert.Equal(
+            "",
+            Run(shell, $"$manifest = '{Path.Combine(Support.Root, "SkimSketch.psd1")}'; Import-Module $manifest *>&1")
+        );
         return shell;
     }
 

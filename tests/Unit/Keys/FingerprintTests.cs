@@ -16,7 +16,12 @@ public class FingerprintTests
     [InlineData(KeyType.Text, " JOS\u00C9\u00A0", "jose\u0301", "d6f8a96eeecce2ae")]
     [InlineData(KeyType.Number, "-007.50e1", "-75", "18e89819c2efa59f")]
     [InlineData(KeyType.Date, "2026-03-04T12:00:00+02:00", "2026-03-04T10:00:00Z", "636f19d0c7022e29")]
-    [InlineData(KeyType.Guid, "{8E5B1C52-77A3-4F0E-B6D1-C94A20F3E86B}", "8e5b1c52-77a3-4f0e-b6d1-c94a20f3e86b", "dde58761f1e2c9b5")]
+    [InlineData(
+        KeyType.Guid,
+        "{8E5B1C52-77A3-4F0E-B6D1-C94A20F3E86B}",
+        "8e5b1c52-77a3-4f0e-b6d1-c94a20f3e86b",
+        "dde58761f1e2c9b5"
+    )]
     [InlineData(KeyType.IPAddress, "::ffff:192.0.2.1", "C0000201", "af5de373ccfbfbe2")]
     public void Fingerprints_are_pinned(KeyType type, string key, string normalForm, string fingerprint)
     {
@@ -27,24 +32,32 @@ public class FingerprintTests
 
     [Fact]
     public void Parts_are_joined_by_a_byte_that_no_text_has() =>
-        Assert.Equal(XxHash3.HashToUInt64([(byte)'a', 0xFF, (byte)'b'], Default.Seed), new KeyEncoder(Default).Encode(["A", "b"]));
+        Assert.Equal(
+            XxHash3.HashToUInt64([(byte)'a', 0xFF, (byte)'b'], Default.Seed),
+            new KeyEncoder(Default).Encode(["A", "b"])
+        );
 
     [Fact]
-    public void The_vector_path_agrees_with_the_general_one() => Gen.Select(Gen.String[Gen.Char['!', '~'], 1, 40], Gen.Bool, Gen.Long).ForAll(1000, input =>
-    {
-        var encoder = new KeyEncoder(Default with { CaseSensitive = input.Item2, Seed = input.Item3 });
-        byte[] source = Encoding.UTF8.GetBytes("x," + input.Item1 + ",\u00E9" + new string('Z', 64));
-        Assert.True(encoder.TryEncodePlain(source, 2, input.Item1.Length, out ulong fast));
-        Assert.Equal(encoder.Encode([input.Item1]), fast);
-    });
+    public void The_vector_path_agrees_with_the_general_one() =>
+        Gen.Select(Gen.String[Gen.Char['!', '~'], 1, 40], Gen.Bool, Gen.Long)
+            .ForAll(1000, input =>
+            {
+                var encoder = new KeyEncoder(Default with { CaseSensitive = input.Item2, Seed = input.Item3 });
+                byte[] source = Encoding.UTF8.GetBytes("x," + input.Item1 + ",\u00E9" + new string('Z', 64));
+                Assert.True(encoder.TryEncodePlain(source, 2, input.Item1.Length, out ulong fast));
+                Assert.Equal(encoder.Encode([input.Item1]), fast);
+            });
 
     [Fact]
-    public void Numbers_read_back_as_themselves() => Gen.Double.Where(double.IsFinite).ForAll(500, number =>
-    {
-        string text = InvariantText.Of(number);
-        Assert.Matches(@"^-?(0|[1-9]\d*)(\.\d*[1-9])?$", text);
-        Assert.Equal(number + 0.0, double.Parse(text, CultureInfo.InvariantCulture));
-    });
+    public void Numbers_read_back_as_themselves() =>
+        Gen
+            .Double.Where(double.IsFinite)
+            .ForAll(500, number =>
+            {
+                string text = InvariantText.Of(number);
+                Assert.Matches(@"^-?(0|[1-9]\d*)(\.\d*[1-9])?$", text);
+                Assert.Equal(number + 0.0, double.Parse(text, CultureInfo.InvariantCulture));
+            });
 
     [Theory]
     [InlineData("1,5", null, null)]

@@ -6,13 +6,17 @@ namespace SkimSketch.Tests.Reading;
 
 public class BadFileTests
 {
-    private static readonly int FuzzRounds = int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_FUZZ"), out int rounds) ? rounds : 600;
+    private static readonly int FuzzRounds = int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_FUZZ"), out int rounds)
+        ? rounds
+        : 600;
 
     [Theory]
     [InlineData("k,v\r\nann,\"a,\"\"b\"\r\n\"bob\",2\r\n,\r\ncat,3")]
     [InlineData("#TYPE x\nsep=;\nTitle\n\nk;v\nann;1\nk;v\nbob;2\n")]
     [InlineData("#Software: x\n#Fields: k v\nann \"a b\"\n- 2\n#Fields: v k\n3 bob\n")]
-    [InlineData("#separator \\x09\n#set_separator\t,\n#unset_field\t-\n#fields\tk\tv\n#types\tset[string]\tcount\na,\\x62\t1\n(empty)\t-\n")]
+    [InlineData(
+        "#separator \\x09\n#set_separator\t,\n#unset_field\t-\n#fields\tk\tv\n#types\tset[string]\tcount\na,\\x62\t1\n(empty)\t-\n"
+    )]
     [InlineData("{\"k\":\"a\\u00e9\",\"v\":{\"w\":[1,2e3,null]}}\n{\"k\":[true,{\"x\":1}]}\n{\"k\":-1.50}\n")]
     [InlineData("[\n {\"k\": \"ann\"},\n {\"k\": [\"bob\"], \"v\": {}}, 7\n]")]
     public void A_mutated_file_is_read_or_refused_the_same_way_in_any_blocks(string sample)
@@ -40,7 +44,11 @@ public class BadFileTests
         {
             try
             {
-                return string.Join(" ", read().Select(sketch => (sketch.Name, sketch.Count, sketch.NullCount, sketch.SkippedCount, sketch.DistinctKeys)));
+                return string.Join(
+                    " ",
+                    read()
+                        .Select(sketch => (sketch.Name, sketch.Count, sketch.NullCount, sketch.SkippedCount, sketch.DistinctKeys))
+                );
             }
             catch (SketchException error)
             {
@@ -52,7 +60,8 @@ public class BadFileTests
     [Fact]
     public void An_archive_cut_anywhere_but_between_members_is_refused()
     {
-        byte[] first = TextFile.Gzip("k,v\nann,1\n"), both = [.. first, .. TextFile.Gzip("bob,2\ncat,3\n")];
+        byte[] first = TextFile.Gzip("k,v\nann,1\n"),
+            both = [.. first, .. TextFile.Gzip("bob,2\ncat,3\n")];
         for (int length = 2; length <= both.Length; length++)
         {
             using var file = new TextFile(both[..length]);
@@ -86,7 +95,9 @@ public class BadFileTests
         using var file = new TextFile("k\n" + string.Join('\n', Enumerable.Range(0, 100_000)));
         using var stop = new CancellationTokenSource();
         Sketch sketch = Of(["before"]);
-        Assert.ThrowsAny<OperationCanceledException>(() => file.Read("k", new ReadOptions { BlockSize = 1024 }, sketch, stop.Cancel, stop.Token));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            file.Read("k", new ReadOptions { BlockSize = 1024 }, sketch, stop.Cancel, stop.Token)
+        );
         Assert.Equal(1, sketch.Count);
         File.Open(file.Path, FileMode.Open, FileAccess.ReadWrite, FileShare.None).Dispose();
     }

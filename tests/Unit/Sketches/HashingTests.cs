@@ -17,12 +17,18 @@ public class HashingTests
 
     [Fact]
     public void Buckets_and_signs_of_different_tables_are_independent() =>
-        AssertUniform(hashes => (int)((hashes.Signs.Of(5) & 3) << 2) + (2 * hashes.Buckets[0].Bucket(5, 2)) + hashes.Buckets[1].Bucket(5, 2));
+        AssertUniform(hashes =>
+            (int)((hashes.Signs.Of(5) & 3) << 2) + (2 * hashes.Buckets[0].Bucket(5, 2)) + hashes.Buckets[1].Bucket(5, 2)
+        );
 
     // Chi-squared over 16 outcomes, at the 0.1% level.
     private static void AssertUniform(Func<RowHashes, int> outcome)
     {
         ILookup<int, int> seeds = Enumerable.Range(0, Seeds).ToLookup(seed => outcome(new RowHashes(seed, 2)));
-        Assert.InRange(Enumerable.Range(0, 16).Sum(value => Math.Pow(seeds[value].Count() - (Seeds / 16.0), 2) / (Seeds / 16.0)), 0, 37.7);
+        Assert.InRange(
+            Enumerable.Range(0, 16).Sum(value => Math.Pow(seeds[value].Count() - (Seeds / 16.0), 2) / (Seeds / 16.0)),
+            0,
+            37.7
+        );
     }
 }

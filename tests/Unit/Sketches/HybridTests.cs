@@ -11,21 +11,27 @@ public class HybridTests
     private static readonly Gen<(int Key, long Weight)[]> Any = Streams.Of(0, 6000);
 
     [Fact]
-    public void Table_and_residue_add_up_to_the_stream() => Gen.Select(Any, Any, Any, Gen.Bool).ForAll(40, input =>
-    {
-        ((int, long)[] first, (int, long)[] added, (int Key, long Weight)[] subtracted, bool withValues) = input;
-        Sketch sketch = Streams.Feed(first, Tiny, withValues)
-            .Merge(Streams.Feed(added, Tiny with { Memory = 40 << 10 }, withValues))
-            .Subtract(Streams.Feed(subtracted, Tiny with { Memory = 32 << 10 }, withValues));
-        AssertHolds(sketch, Streams.Count([.. first, .. added, .. subtracted.Select(row => (row.Key, -row.Weight))]));
-    });
+    public void Table_and_residue_add_up_to_the_stream() =>
+        Gen.Select(Any, Any, Any, Gen.Bool)
+            .ForAll(40, input =>
+            {
+                ((int, long)[] first, (int, long)[] added, (int Key, long Weight)[] subtracted, bool withValues) = input;
+                Sketch sketch = Streams
+                    .Feed(first, Tiny, withValues)
+                    .Merge(Streams.Feed(added, Tiny with { Memory = 40 << 10 }, withValues))
+                    .Subtract(Streams.Feed(subtracted, Tiny with { Memory = 32 << 10 }, withValues));
+                AssertHolds(sketch, Streams.Count([.. first, .. added, .. subtracted.Select(row => (row.Key, -row.Weight))]));
+            });
 
     [Fact]
-    public void Counts_beyond_32_bits_are_kept() => Streams.Of(3000, 6000).ForAll(10, rows =>
-    {
-        rows = [.. rows.Select((row, i) => (row.Key, i % 400 == 399 ? row.Weight << 40 : row.Weight))];
-        AssertHolds(Streams.Feed(rows, Tiny), Streams.Count(rows));
-    });
+    public void Counts_beyond_32_bits_are_kept() =>
+        Streams
+            .Of(3000, 6000)
+            .ForAll(10, rows =>
+            {
+                rows = [.. rows.Select((row, i) => (row.Key, i % 400 == 399 ? row.Weight << 40 : row.Weight))];
+                AssertHolds(Streams.Feed(rows, Tiny), Streams.Count(rows));
+            });
 
     [Fact]
     public void Leaving_the_exact_phase_loses_no_row()
@@ -42,29 +48,45 @@ public class HybridTests
     }
 
     [Fact]
-    public void Removing_everything_leaves_a_join_of_zero() => Gen.Select(Streams.Of(0, 6000, 1), Gen.Int).ForAll(20, input =>
-    {
-        Sketch sketch = Streams.Feed(input.Item1, Tiny), other = sketch.Clone();
-        new Random(input.Item2).Shuffle(input.Item1);
-        Array.ForEach(input.Item1, row => sketch.Remove(row.Key, row.Weight));
-        Assert.Equal((0, 0, 0), (sketch.Count, Join.Estimate(sketch, other).Estimate, Join.Estimate(sketch, sketch).Estimate));
-    });
+    public void Removing_everything_leaves_a_join_of_zero() =>
+        Gen.Select(Streams.Of(0, 6000, 1), Gen.Int)
+            .ForAll(20, input =>
+            {
+                Sketch sketch = Streams.Feed(input.Item1, Tiny),
+                    other = sketch.Clone();
+                new Random(input.Item2).Shuffle(input.Item1);
+                Array.ForEach(input.Item1, row => sketch.Remove(row.Key, row.Weight));
+                Assert.Equal(
+                    (0, 0, 0),
+                    (sketch.Count, Join.Estimate(sketch, other).Estimate, Join.Estimate(sketch, sketch).Estimate)
+                );
+            });
 
     [Fact]
-    public void A_merge_of_parts_is_the_whole_while_exact() => Gen.Select(Any, Any).ForAll(20, input =>
-    {
-        Sketch merged = input.Item1.Chunk(700).Select(part => Streams.Feed(part)).Aggregate(new Sketch(), (a, b) => a.Merge(b));
-        JoinEstimate join = Join.Estimate(merged, Streams.Feed(input.Item2));
-        Assert.Equal((Streams.Join(input.Item1, input.Item2), true), (join.Estimate, join.IsExact));
-    });
+    public void A_merge_of_parts_is_the_whole_while_exact() =>
+        Gen.Select(Any, Any)
+            .ForAll(20, input =>
+            {
+                Sketch merged = input
+                    .Item1.Chunk(700)
+                    .Select(part => Streams.Feed(part))
+                    .Aggregate(new Sketch(), (a, b) => a.Merge(b));
+                JoinEstimate join = Join.Estimate(merged, Streams.Feed(input.Item2));
+                Assert.Equal((Streams.Join(input.Item1, input.Item2), true), (join.Estimate, join.IsExact));
+            });
 
     [Fact]
-    public void A_merge_of_parts_is_within_the_bounds_after_that() => Gen.Select(Streams.Of(5000, 9000, 1), Streams.Of(5000, 9000, 1)).ForAll(20, input =>
-    {
-        Sketch merged = input.Item1.Chunk(1500).Select(part => Streams.Feed(part, Tiny)).Aggregate((a, b) => a.Merge(b));
-        Assert.False(merged.IsExact);
-        Holds(Streams.Join(input.Item1, input.Item2), Join.Estimate(merged, Streams.Feed(input.Item2, Tiny), new JoinQuery { Confidence = 0.999 }));
-    });
+    public void A_merge_of_parts_is_within_the_bounds_after_that() =>
+        Gen.Select(Streams.Of(5000, 9000, 1), Streams.Of(5000, 9000, 1))
+            .ForAll(20, input =>
+            {
+                Sketch merged = input.Item1.Chunk(1500).Select(part => Streams.Feed(part, Tiny)).Aggregate((a, b) => a.Merge(b));
+                Assert.False(merged.IsExact);
+                Holds(
+                    Streams.Join(input.Item1, input.Item2),
+                    Join.Estimate(merged, Streams.Feed(input.Item2, Tiny), new JoinQuery { Confidence = 0.999 })
+                );
+            });
 
     [Theory]
     [InlineData(16 << 10, false, 17)]
@@ -72,7 +94,15 @@ public class HybridTests
     [InlineData(100_000, false, 17)]
     [InlineData(4 << 20, false, 17)]
     public void The_exact_phase_holds_the_promised_keys(int memory, bool withValues, int bytesEach) =>
-        Assert.True(Streams.Feed(Enumerable.Range(0, memory / bytesEach).Select(key => (key, 1L)), new SketchOptions { Memory = memory }, withValues).IsExact);
+        Assert.True(
+            Streams
+                .Feed(
+                    Enumerable.Range(0, memory / bytesEach).Select(key => (key, 1L)),
+                    new SketchOptions { Memory = memory },
+                    withValues
+                )
+                .IsExact
+        );
 
     [Theory]
     [InlineData(false)]
@@ -80,7 +110,13 @@ public class HybridTests
     public void Managed_memory_stays_within_the_budget_at_ten_times_the_keys(bool withValues)
     {
         const int Memory = 1 << 20;
-        SketchState state = Streams.Feed(Enumerable.Range(0, 10 * Memory / 17).Select(key => (key, 1L)), new SketchOptions { Memory = Memory }, withValues).Snapshot();
+        SketchState state = Streams
+            .Feed(
+                Enumerable.Range(0, 10 * Memory / 17).Select(key => (key, 1L)),
+                new SketchOptions { Memory = Memory },
+                withValues
+            )
+            .Snapshot();
 
         // A deep copy allocates what the original holds, and this thread's allocations are free of the test runner's.
         long before = GC.GetAllocatedBytesForCurrentThread();

@@ -6,7 +6,10 @@ namespace SkimSketch.Tests.Sketches;
 internal static class Streams
 {
     public static Gen<(int Key, long Weight)[]> Of(int leastRows, int mostRows, int leastWeight = -2) =>
-        Gen.Select(Gen.Frequency((1, Gen.Int[0, 20]), (3, Gen.Int.Uniform.Select(key => key & 0x1FFF))), Gen.Long[leastWeight, 3]).Array[leastRows, mostRows];
+        Gen.Select(
+            Gen.Frequency((1, Gen.Int[0, 20]), (3, Gen.Int.Uniform.Select(key => key & 0x1FFF))),
+            Gen.Long[leastWeight, 3]
+        ).Array[leastRows, mostRows];
 
     public static Dictionary<int, long> Count(IEnumerable<(int Key, long Weight)> rows) =>
         rows.GroupBy(row => row.Key).ToDictionary(group => group.Key, group => group.Sum(row => row.Weight));

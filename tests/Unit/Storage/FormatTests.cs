@@ -19,7 +19,10 @@ public class FormatTests
         Assert.Equal((name, Recipes.Rows(name).Sum(row => row.Weight)), (saved.Name, saved.Count));
         Assert.Equal(name.StartsWith("exact", StringComparison.Ordinal), saved.IsExact);
         var query = new JoinQuery { Confidence = 0.999, Aggregate = saved.HasValues ? JoinAggregate.Sum : JoinAggregate.Count };
-        Holds(Recipes.Rows(name).Where(row => row.Key < 100).Sum(row => row.Weight * (row.Value ?? 1)), Join.Estimate(saved, Recipes.List(name), query));
+        Holds(
+            Recipes.Rows(name).Where(row => row.Key < 100).Sum(row => row.Weight * (row.Value ?? 1)),
+            Join.Estimate(saved, Recipes.List(name), query)
+        );
 
         // The same rows today cancel the saved ones only if keys, seeds and hash functions are all unchanged.
         Sketch fresh = Recipes.Make(name);
@@ -39,7 +42,8 @@ public class FormatTests
     [MemberData(nameof(Names))]
     public void An_opened_sketch_goes_on_exactly_as_the_original(string name)
     {
-        Sketch original = Recipes.Make(name), opened = SketchFile.FromBytes(SketchFile.ToBytes(original))[0];
+        Sketch original = Recipes.Make(name),
+            opened = SketchFile.FromBytes(SketchFile.ToBytes(original))[0];
         foreach ((int key, long weight, double? value) in Recipes.Rows(name))
         {
             original.Add((key * 3 % 4093) + 1, weight, value);
@@ -70,7 +74,11 @@ public class FormatTests
     {
         byte[] file = SketchFile.ToBytes(new Sketch());
         file[8] = 2;
-        Assert.Contains("version 2", Refused(SketchError.NewerSketchFile, () => SketchFile.FromBytes(Repaired(file))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "version 2",
+            Refused(SketchError.NewerSketchFile, () => SketchFile.FromBytes(Repaired(file))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -86,7 +94,10 @@ public class FormatTests
             for (int edits = random.Next(1, 4); edits > 0; edits--)
             {
                 // Half of the edits go to the settings and totals at the start.
-                file[random.Next(24, round % 2 == 0 ? 130 : file.Length - 8)] = random.GetItems<byte>([0, 1, 0x7F, 0x80, 0xFF, (byte)random.Next()], 1)[0];
+                file[random.Next(24, round % 2 == 0 ? 130 : file.Length - 8)] = random.GetItems<byte>(
+                    [0, 1, 0x7F, 0x80, 0xFF, (byte)random.Next()],
+                    1
+                )[0];
             }
 
             long before = GC.GetAllocatedBytesForCurrentThread();

@@ -20,16 +20,25 @@ internal sealed class DenseSparseEstimator
     // The variance of the mean share from one band to the next, as a part of the variance among keys.
     private const double Drift = 0.01;
 
-    // The same for the part of the keys that are present. No reading corrects it, and the heaviest keys often go missing together.
+    // The same for the part of the keys that are present. No reading corrects it, and the heaviest keys often go missing
+    // together.
     private const double PresenceDrift = 0.04;
 
     private readonly Side _sparse;
     private readonly double _noise;
 
     // Bands by binary exponent, for each sign of the weight and for keys in and out of the other side's table.
-    private readonly WeightBand?[][] _kinds = [new WeightBand?[Exponents], new WeightBand?[Exponents], new WeightBand?[Exponents], new WeightBand?[Exponents]];
+    private readonly WeightBand?[][] _kinds =
+    [
+        new WeightBand?[Exponents],
+        new WeightBand?[Exponents],
+        new WeightBand?[Exponents],
+        new WeightBand?[Exponents],
+    ];
     private readonly List<(double Weight, double Reading, WeightBand Band)> _heaviest = [];
-    private double _value, _hashed, _variance;
+    private double _value,
+        _hashed,
+        _variance;
 
     [MethodImpl(Hot.Loop)]
     public DenseSparseEstimator(Side dense, Side sparse)
@@ -46,7 +55,8 @@ internal sealed class DenseSparseEstimator
             KeyShare share = sparse.Find(key);
 
             // Neumaier's summation: values of both signs may cancel, and an exact answer must not drown in rounding.
-            double term = weight * share.Dense, sum = DenseDense + term;
+            double term = weight * share.Dense,
+                sum = DenseDense + term;
             lost += Math.Abs(DenseDense) >= Math.Abs(term) ? DenseDense - sum + term : term - sum + DenseDense;
             DenseDense = sum;
             _value += weight * share.Sparse;
@@ -64,14 +74,21 @@ internal sealed class DenseSparseEstimator
             Estimate([.. _kinds[kind].OfType<WeightBand>()], sign: kind < 2 ? 1 : -1);
         }
 
-        DenseSparse = new Partial(_value, _variance, isExact) { Hashed = _hashed, Surprises = [.. _heaviest.SelectMany(Surprises)] };
+        DenseSparse = new Partial(_value, _variance, isExact)
+        {
+            Hashed = _hashed,
+            Surprises = [.. _heaviest.SelectMany(Surprises)],
+        };
     }
 
     public double DenseDense { get; }
 
     public Partial DenseSparse { get; }
 
-    /// <summary>Σ weight · dense share over the keys whose sparse share was read. If both sides read a key, their errors move together.</summary>
+    /// <summary>
+    /// Σ weight · dense share over the keys whose sparse share was read. If both sides read a key, their errors move
+    /// together.
+    /// </summary>
     public double SharedReadings { get; private set; }
 
     /// <summary>The other side's sparse part, summed over these dense keys, with the variance of that sum.</summary>
@@ -113,14 +130,17 @@ internal sealed class DenseSparseEstimator
         SparseProfile profile = _sparse.Profile;
 
         // In a list, a key's share is the usual one or nothing, which says enough even without peers.
-        (double mean, double doubt) = !canRead ? (0.5, 0.25)
+        (double mean, double doubt) =
+            !canRead ? (0.5, 0.25)
             : profile.IsFlat ? (profile.Mean / 2, profile.MeanSquare / 2)
             : (0, 1e4 * (profile.MeanSquare + _noise));
-        double surprise = 0, borrowed = 0;
+        double surprise = 0,
+            borrowed = 0;
         for (int i = 0; i < bands.Length; i++)
         {
             WeightBand band = bands[i];
-            double before = mean, spread = band.Spread = SpreadOf(bands, i, out int pooled);
+            double before = mean,
+                spread = band.Spread = SpreadOf(bands, i, out int pooled);
             doubt = canRead ? doubt + (Drift * spread) + surprise : Math.Min(0.25, doubt + PresenceDrift + surprise);
             double expectedMove = doubt;
             if (band.Peers.Count > 0)
@@ -130,14 +150,19 @@ internal sealed class DenseSparseEstimator
 
             if (band.Unknown.Count > 0)
             {
-                double keys = band.Unknown.EffectiveCount, weight = band.Unknown.Weight, reading = band.Unknown.WeightedMean;
+                double keys = band.Unknown.EffectiveCount,
+                    weight = band.Unknown.Weight,
+                    reading = band.Unknown.WeightedMean;
                 double noise = _noise / keys;
                 if (canRead)
                 {
                     Widen(reading, noise + (spread / keys));
                 }
 
-                double pull = !canRead ? 1 : (pooled < FewestPeers && !profile.IsFlat) || noise == 0 ? 0 : noise / (noise + doubt + (spread / keys));
+                double pull =
+                    !canRead ? 1
+                    : (pooled < FewestPeers && !profile.IsFlat) || noise == 0 ? 0
+                    : noise / (noise + doubt + (spread / keys));
                 (band.Expected, band.Pull) = (mean, pull);
                 _value += sign * weight * (reading + (pull * (mean - reading)));
                 _variance += Numbers.Square(weight * pull) * spread / keys;
@@ -179,7 +204,8 @@ internal sealed class DenseSparseEstimator
     // The variance of the share among keys, from the band's peers and as many lighter bands' as it takes.
     private double SpreadOf(WeightBand[] bands, int index, out int pooled)
     {
-        double sum = 0, squares = 0;
+        double sum = 0,
+            squares = 0;
         pooled = 0;
         for (int i = index; i >= 0 && pooled < PooledPeers; i--)
         {
@@ -190,7 +216,8 @@ internal sealed class DenseSparseEstimator
 
         // One typical key is imagined among them: peers that all agree do not prove that every key does.
         SparseProfile profile = _sparse.Profile;
-        double spread = (Math.Max(0, (squares * profile.TailFactor) - (sum * sum / Math.Max(1, pooled))) / Math.Max(1, pooled - 1))
+        double spread =
+            (Math.Max(0, (squares * profile.TailFactor) - (sum * sum / Math.Max(1, pooled))) / Math.Max(1, pooled - 1))
             + (profile.MeanSquare / (1 + bands.Take(index + 1).Sum(band => band.Peers.Count)));
 
         // Readings that scatter more than their noise explains have seen keys that the peers missed.
@@ -213,7 +240,8 @@ internal sealed class DenseSparseEstimator
         }
 
         double odds = SurpriseOdds * Math.Abs(key.Weight / _heaviest[0].Weight) / (1 + band.Peers.Count);
-        double pulled = key.Weight * band.Pull, usual = Numbers.Square(key.Reading - band.Expected) / (_noise + band.Spread);
+        double pulled = key.Weight * band.Pull,
+            usual = Numbers.Square(key.Reading - band.Expected) / (_noise + band.Spread);
         foreach (double share in (double[])[0, _sparse.Profile.Mean])
         {
             double deviations = Math.Abs(key.Reading - share) / Math.Sqrt(_noise);
@@ -221,10 +249,17 @@ internal sealed class DenseSparseEstimator
 
             // As far as the peers already scatter this widely, the filter has allowed for it. But presence is
             // all or nothing, and no reading narrows it, so there the bounds allow for the whole shift.
-            double gap = share - band.Expected, novelty = Math.Max(0, 1 - (4 * band.Spread / (gap * gap)));
+            double gap = share - band.Expected,
+                novelty = Math.Max(0, 1 - (4 * band.Spread / (gap * gap)));
             if (gap != 0)
             {
-                yield return new Surprise(pulled * gap, novelty * evidence / (1 + evidence), deviations, pulled * pulled * band.Spread, _sparse.Rows is null ? 1 : novelty);
+                yield return new Surprise(
+                    pulled * gap,
+                    novelty * evidence / (1 + evidence),
+                    deviations,
+                    pulled * pulled * band.Spread,
+                    _sparse.Rows is null ? 1 : novelty
+                );
             }
         }
     }

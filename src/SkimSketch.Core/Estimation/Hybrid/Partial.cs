@@ -6,7 +6,9 @@ namespace SkimSketch.Estimation.Hybrid;
 /// <param name="IsExact">Whether nothing had to be estimated.</param>
 internal readonly record struct Partial(double Value, double Variance, bool IsExact)
 {
-    /// <summary>Variances are themselves estimated, from data with long tails, and so come out low more often than high.</summary>
+    /// <summary>
+    /// Variances are themselves estimated, from data with long tails, and so come out low more often than high.
+    /// </summary>
     public const double Caution = 1.2;
 
     public static Partial Zero => new(0, 0, IsExact: true);
@@ -14,7 +16,9 @@ internal readonly record struct Partial(double Value, double Variance, bool IsEx
     /// <summary>The part of the value that was read from hash sketches.</summary>
     public double Hashed { get; init; }
 
-    /// <summary>The third cumulant of a sampling error. A sample that misses a few large keys is both low and overconfident.</summary>
+    /// <summary>
+    /// The third cumulant of a sampling error. A sample that misses a few large keys is both low and overconfident.
+    /// </summary>
     public double Skew { get; init; }
 
     /// <summary>The ways in which one heavy key might be unlike its peers.</summary>

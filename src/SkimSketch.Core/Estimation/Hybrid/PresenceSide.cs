@@ -34,7 +34,11 @@ internal sealed class PresenceSide(SketchState state) : Side(state)
             return share;
         }
 
-        return share with { Sparse = share.Knowledge == Knowledge.Sampled ? share.Sparse : 1, Knowledge = Knowledge.Inferred };
+        return share with
+        {
+            Sparse = share.Knowledge == Knowledge.Sampled ? share.Sparse : 1,
+            Knowledge = Knowledge.Inferred,
+        };
     }
 
     [MethodImpl(Hot.Loop)]

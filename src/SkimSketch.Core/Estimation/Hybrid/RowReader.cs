@@ -23,7 +23,12 @@ internal sealed class RowReader
     public RowReader(SignedRows rows, Measure measure)
     {
         _hashes = rows.Hashes;
-        (ICounterRows? Rows, double Factor)[] planes = [(rows.Counts, measure.OfCount), (rows.Valued, measure.OfValued), (rows.Sums, measure.OfSum)];
+        (ICounterRows? Rows, double Factor)[] planes =
+        [
+            (rows.Counts, measure.OfCount),
+            (rows.Valued, measure.OfValued),
+            (rows.Sums, measure.OfSum),
+        ];
         _planes = [.. planes.Where(plane => plane.Factor != 0).Select(plane => (plane.Rows!, plane.Factor))];
 
         // Planes are folded to one width, so that each key meets the same others in all of them and their noise cancels.
@@ -44,8 +49,10 @@ internal sealed class RowReader
     [MethodImpl(Hot.Loop)]
     public static double Dot(RowReader first, RowReader second)
     {
-        int width = Math.Min(first.Width, second.Width), stride = Math.Min(width, Stride);
-        double[] a = new double[stride], b = ReferenceEquals(first, second) ? a : new double[stride];
+        int width = Math.Min(first.Width, second.Width),
+            stride = Math.Min(width, Stride);
+        double[] a = new double[stride],
+            b = ReferenceEquals(first, second) ? a : new double[stride];
         double sum = 0;
         for (int row = 0; row < Depth; row++)
         {
@@ -79,12 +86,15 @@ internal sealed class RowReader
     public double Read(ulong key)
     {
         ulong signs = _hashes.Signs.Of(key);
-        double a = Read(key, signs, 0), b = Read(key, signs, 1), c = Read(key, signs, 2);
+        double a = Read(key, signs, 0),
+            b = Read(key, signs, 1),
+            c = Read(key, signs, 2);
         return Survey.UsesMedian ? Statistics.Median(a, b, c) : (a + b + c) / Depth;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Read(ulong key, ulong signs, int row) => FourWiseSigns.Sign(signs, row) * Counter(row, _hashes.Buckets[row].Of(key));
+    private double Read(ulong key, ulong signs, int row) =>
+        FourWiseSigns.Sign(signs, row) * Counter(row, _hashes.Buckets[row].Of(key));
 
     [MethodImpl(Hot.Loop)]
     private double Counter(int row, uint hash)
@@ -118,7 +128,9 @@ internal sealed class RowReader
     [MethodImpl(Hot.Loop)]
     private (double, double, bool) MeasureNoise()
     {
-        double selfJoin = Dot(this, this), ofMean = selfJoin / Width / Depth, ofMedian = 0;
+        double selfJoin = Dot(this, this),
+            ofMean = selfJoin / Width / Depth,
+            ofMedian = 0;
         var random = new SeedSequence(0, SeedSequence.Purpose.NoiseProbe);
         for (int probe = 0; probe < Probes; probe++)
         {

@@ -28,7 +28,8 @@ internal readonly record struct KeyShare(double Dense, double Sparse, bool IsInT
 /// <summary>A Hybrid sketch seen as a vector with one number for each key, split into a dense and a sparse part.</summary>
 internal abstract class Side(SketchState state)
 {
-    private List<(ulong Key, double Weight)>? _dense, _sample;
+    private List<(ulong Key, double Weight)>? _dense,
+        _sample;
     private SparseProfile? _profile;
 
     public SketchState State => state;
@@ -42,7 +43,8 @@ internal abstract class Side(SketchState state)
     public List<(ulong Key, double Weight)> Dense => _dense ??= ListDense();
 
     /// <summary>The sparse part of the sampled keys, in ascending order.</summary>
-    public List<(ulong Key, double Weight)> Sample => _sample ??= Skimmed is null ? [] : List(Skimmed.Residue.Sample, isSparse: true);
+    public List<(ulong Key, double Weight)> Sample =>
+        _sample ??= Skimmed is null ? [] : List(Skimmed.Residue.Sample, isSparse: true);
 
     public SparseProfile Profile => _profile ??= new SparseProfile(this);
 
@@ -83,7 +85,9 @@ internal abstract class Side(SketchState state)
             : new KeyShare(dense, 0, isInTable, Knowledge.Unknown);
     }
 
-    /// <summary>The hash sketch of all sparse keys from <paramref name="limit"/> upwards, which may be below this side's own.</summary>
+    /// <summary>
+    /// The hash sketch of all sparse keys from <paramref name="limit"/> upwards, which may be below this side's own.
+    /// </summary>
     public virtual RowReader? RowsFrom(ulong limit) => null;
 
     protected abstract double Weigh(in Tally tally);

@@ -13,7 +13,12 @@ internal static class SparseSparseEstimator
     /// <param name="right">Another.</param>
     /// <param name="leftCovered">The left sparse part, summed over the right side's dense keys.</param>
     /// <param name="rightCovered">The reverse.</param>
-    public static Partial Estimate(Side left, Side right, (double Total, double Variance) leftCovered, (double Total, double Variance) rightCovered)
+    public static Partial Estimate(
+        Side left,
+        Side right,
+        (double Total, double Variance) leftCovered,
+        (double Total, double Variance) rightCovered
+    )
     {
         ulong limit = Math.Min(left.Limit, right.Limit);
         using var sample = new SampleRegression(left, right, limit);
@@ -36,7 +41,11 @@ internal static class SparseSparseEstimator
         double disagreement = Numbers.Square(hashed - sampled.Value);
         double sampleVariance = disagreement > 9 * (sampled.Variance + hashVariance) ? disagreement : sampled.Variance;
         double trust = hashVariance > 0 ? hashVariance / (hashVariance + sampleVariance) : 0;
-        return new Partial(sample.Known + hashed + (trust * (sampled.Value - hashed)), Partial.Caution * hashVariance * (1 - trust), IsExact: false)
+        return new Partial(
+            sample.Known + hashed + (trust * (sampled.Value - hashed)),
+            Partial.Caution * hashVariance * (1 - trust),
+            IsExact: false
+        )
         {
             Hashed = (1 - trust) * hashed,
             Skew = trust * trust * trust * sampled.Skew,

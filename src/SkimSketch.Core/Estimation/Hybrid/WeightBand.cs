@@ -5,7 +5,8 @@ namespace SkimSketch.Estimation.Hybrid;
 /// <summary>Running sums over observations x with weights w.</summary>
 internal struct Moments
 {
-    private double _weightSquares, _weighted;
+    private double _weightSquares,
+        _weighted;
 
     public int Count { get; private set; }
 

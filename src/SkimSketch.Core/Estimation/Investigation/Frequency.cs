@@ -16,11 +16,16 @@ public static class Frequency
     {
         SketchState state = sketch.Snapshot();
         var reader = new FrequencyReader(state);
-        return [.. reader.KnownKeys.Select(key => (Key: key, Rows: reader.Read(key)))
-            .Where(entry => entry.Rows.Value >= threshold)
-            .OrderByDescending(entry => entry.Rows.Value).ThenBy(entry => reader.NameOf(entry.Key) ?? "\uFFFF", StringComparer.OrdinalIgnoreCase)
-            .Take(top)
-            .Select(entry => Describe(state, reader.NameOf(entry.Key), entry.Key, entry.Rows))];
+        return
+        [
+            .. reader
+                .KnownKeys.Select(key => (Key: key, Rows: reader.Read(key)))
+                .Where(entry => entry.Rows.Value >= threshold)
+                .OrderByDescending(entry => entry.Rows.Value)
+                .ThenBy(entry => reader.NameOf(entry.Key) ?? "\uFFFF", StringComparer.OrdinalIgnoreCase)
+                .Take(top)
+                .Select(entry => Describe(state, reader.NameOf(entry.Key), entry.Key, entry.Rows)),
+        ];
     }
 
     /// <summary>The counts of the given keys, in their order. An <c>object[]</c> is a composite key.</summary>
@@ -29,29 +34,41 @@ public static class Frequency
         SketchState state = sketch.Snapshot();
         var reader = new FrequencyReader(state);
         var encoder = new KeyEncoder(state.Options.KeyRules);
-        return [.. keys.Select(key => key as object?[] ?? [key]).Select(parts =>
-        {
-            if (state.KeyParts != 0 && parts.Length != state.KeyParts)
-            {
-                throw new SketchException(
-                    SketchError.InvalidKey,
-                    $"The key {Display.Quote(InvariantText.OfParts(parts))} has {parts.Length} part(s), and keys of {state.Description} have {state.KeyParts}. Write a composite key as ('a', 'b').");
-            }
+        return
+        [
+            .. keys.Select(key => key as object?[] ?? [key])
+                .Select(parts =>
+                {
+                    if (state.KeyParts != 0 && parts.Length != state.KeyParts)
+                    {
+                        throw new SketchException(
+                            SketchError.InvalidKey,
+                            $"The key {Display.Quote(InvariantText.OfParts(parts))} has {parts.Length} part(s), and keys "
+                                + $"of {state.Description} have {state.KeyParts}. Write a composite key as ('a', 'b')."
+                        );
+                    }
 
-            ulong? key = encoder.Encode(parts);
-            return Describe(state, InvariantText.OfParts(parts), key ?? 0, key is null ? Interval.Exactly(0) : reader.Read(key.Value));
-        })];
+                    ulong? key = encoder.Encode(parts);
+                    return Describe(
+                        state,
+                        InvariantText.OfParts(parts),
+                        key ?? 0,
+                        key is null ? Interval.Exactly(0) : reader.Read(key.Value)
+                    );
+                }),
+        ];
     }
 
-    private static KeyFrequency Describe(SketchState state, string? name, ulong key, Interval rows) => new()
-    {
-        Key = name ?? FrequencyReader.Unnamed(key),
-        HasName = name is not null,
-        Estimate = rows.Value,
-        LowerBound = rows.Lower,
-        UpperBound = rows.Upper,
-        IsExact = rows.IsExact,
-        Share = state.Totals.Keyed.Count == 0 ? 0 : rows.Value / state.Totals.Keyed.Count,
-        Sketch = state.Label,
-    };
+    private static KeyFrequency Describe(SketchState state, string? name, ulong key, Interval rows) =>
+        new()
+        {
+            Key = name ?? FrequencyReader.Unnamed(key),
+            HasName = name is not null,
+            Estimate = rows.Value,
+            LowerBound = rows.Lower,
+            UpperBound = rows.Upper,
+            IsExact = rows.IsExact,
+            Share = state.Totals.Keyed.Count == 0 ? 0 : rows.Value / state.Totals.Keyed.Count,
+            Sketch = state.Label,
+        };
 }

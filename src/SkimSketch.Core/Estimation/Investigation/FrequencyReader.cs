@@ -22,7 +22,8 @@ internal sealed class FrequencyReader
             case DyadicSketch sketch:
                 SkimmedStream stream = SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count);
                 double tableMargin = Margin(2 * stream.TableNoise / sketch.Depth);
-                _read = key => Interval.Around(stream.Dense.TryGetValue(key, out double dense) ? dense : stream.Est(key), tableMargin);
+                _read = key =>
+                    Interval.Around(stream.Dense.TryGetValue(key, out double dense) ? dense : stream.Est(key), tableMargin);
                 _heavy = () => stream.Dense.Keys;
                 break;
             case AtomicSketches sketches:
@@ -51,7 +52,9 @@ internal sealed class FrequencyReader
     public Interval Read(ulong key) => (ShowsNegative ? _read(key) : _read(key).Within(0, _state.Totals.Keyed.Count)).Rounded();
 
     public string? NameOf(ulong key) =>
-        _state.Names is null ? null : _state.Names[key] ?? (_state.Options.DomainBits is null ? null : FormattableString.Invariant($"{key}"));
+        _state.Names is null
+            ? null
+            : _state.Names[key] ?? (_state.Options.DomainBits is null ? null : FormattableString.Invariant($"{key}"));
 
     /// <summary>Stands in for a name that was not kept. The fingerprint tells such keys apart.</summary>
     public static string Unnamed(ulong key) => FormattableString.Invariant($"(name not kept: {key:x16})");

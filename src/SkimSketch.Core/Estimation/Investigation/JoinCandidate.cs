@@ -19,9 +19,7 @@ public enum JoinRelationship
 /// <summary>A pair of columns that two tables might be joined on.</summary>
 public sealed class JoinCandidate
 {
-    internal JoinCandidate()
-    {
-    }
+    internal JoinCandidate() { }
 
     /// <summary>The left column.</summary>
     public string LeftProperty { get; internal init; } = "";

@@ -30,19 +30,24 @@ internal static class JoinFinder
 
         HashSet<ulong> smallIntegers = SmallIntegers(all[0].Options.KeyRules);
         Column[] rightColumns = [.. right.Select(state => new Column(state))];
-        return [.. left.Select(state => new Column(state))
-            .SelectMany(a => rightColumns.Select(b => (Left: a, Right: b, Score: Score(a, b, smallIntegers))))
-            .Where(pair => pair.Score > 0)
-            .OrderByDescending(pair => pair.Score)
-            .Take(top)
-            .Select(pair => Describe(pair.Left, pair.Right))];
+        return
+        [
+            .. left.Select(state => new Column(state))
+                .SelectMany(a => rightColumns.Select(b => (Left: a, Right: b, Score: Score(a, b, smallIntegers))))
+                .Where(pair => pair.Score > 0)
+                .OrderByDescending(pair => pair.Score)
+                .Take(top)
+                .Select(pair => Describe(pair.Left, pair.Right)),
+        ];
     }
 
     // By fingerprint, so that it works without key names.
     private static HashSet<ulong> SmallIntegers(KeyRules rules)
     {
         var encoder = new KeyEncoder(rules);
-        return rules.Type > KeyType.Number ? [] : [.. Enumerable.Range(-1000, 1000 + LargestSmallInteger).Select(number => encoder.Encode([number])!.Value)];
+        return rules.Type > KeyType.Number
+            ? []
+            : [.. Enumerable.Range(-1000, 1000 + LargestSmallInteger).Select(number => encoder.Encode([number])!.Value)];
     }
 
     // A real key shares many values, has nearly all of one side's values on the other side, and tends to be unique on one.
@@ -50,7 +55,9 @@ internal static class JoinFinder
     {
         SketchRules.CheckFit(left.State, right.State);
         (Column few, Column many) = left.Distinct <= right.Distinct ? (left, right) : (right, left);
-        int judged = 0, found = 0, small = 0;
+        int judged = 0,
+            found = 0,
+            small = 0;
         foreach (ulong key in few.Screened)
         {
             // A key outside the other's sample is judged only if the column is so small that the sample says little.
@@ -58,7 +65,11 @@ internal static class JoinFinder
             if (key < many.Counts.Limit || (share.IsInTable && few.Distinct * many.SampleRate < 10))
             {
                 bool isFound = share.Dense + share.Sparse > 0;
-                (judged, found, small) = (judged + 1, found + (isFound ? 1 : 0), small + (isFound && smallIntegers.Contains(key) ? 1 : 0));
+                (judged, found, small) = (
+                    judged + 1,
+                    found + (isFound ? 1 : 0),
+                    small + (isFound && smallIntegers.Contains(key) ? 1 : 0)
+                );
             }
         }
 
@@ -67,13 +78,20 @@ internal static class JoinFinder
             return 0;
         }
 
-        double containment = (double)found / judged, matched = containment * few.Distinct, breadth = Math.Min(1, matched / many.Distinct);
+        double containment = (double)found / judged,
+            matched = containment * few.Distinct,
+            breadth = Math.Min(1, matched / many.Distinct);
         double uniqueness = Math.Max(many.Uniqueness, few.Uniqueness * breadth);
         double score = containment * Math.Log(1 + matched) * (0.3 + (0.7 * uniqueness)) * (0.75 + (0.25 * breadth));
 
         // Counts, years and row numbers overlap by chance. Small integers earn their score only in the shape of a foreign key:
         // all inside a unique column, spread over much of it, and not themselves a second list of row numbers.
-        double shape = Math.Pow(uniqueness, 4) * containment * containment * Math.Sqrt(breadth) * (left.IsUnique && right.IsUnique ? 0.4 : 1);
+        double shape =
+            Math.Pow(uniqueness, 4)
+            * containment
+            * containment
+            * Math.Sqrt(breadth)
+            * (left.IsUnique && right.IsUnique ? 0.4 : 1);
         double byChance = (double)small / found;
         return score * (1 - byChance + (byChance * (0.1 + (0.7 * shape))));
     }

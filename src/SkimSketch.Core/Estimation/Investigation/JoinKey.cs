@@ -3,9 +3,7 @@ namespace SkimSketch;
 /// <summary>One key's part in a join.</summary>
 public sealed class JoinKey
 {
-    internal JoinKey()
-    {
-    }
+    internal JoinKey() { }
 
     /// <summary>The key as first written, or a placeholder when <see cref="HasName"/> is false.</summary>
     public string Key { get; internal init; } = "";

@@ -9,9 +9,12 @@ internal sealed class JoinKeys
 {
     private const int FewestPeers = 12;
 
-    private readonly SketchState _leftState, _rightState;
-    private readonly FrequencyReader _left, _right;
-    private readonly Func<ulong, Interval> _readLeft, _readRight;
+    private readonly SketchState _leftState,
+        _rightState;
+    private readonly FrequencyReader _left,
+        _right;
+    private readonly Func<ulong, Interval> _readLeft,
+        _readRight;
 
     public JoinKeys(SketchState left, SketchState right)
     {
@@ -22,7 +25,8 @@ internal sealed class JoinKeys
 
     public IReadOnlyList<JoinKey> Heaviest(int top)
     {
-        IEnumerable<ulong> keys = _leftState.Exact is not null ? _left.KnownKeys
+        IEnumerable<ulong> keys =
+            _leftState.Exact is not null ? _left.KnownKeys
             : _rightState.Exact is not null ? _right.KnownKeys
             : _left.KnownKeys.Union(_right.KnownKeys);
         List<Counts> heaviest = Top(keys.Select(Read).Where(key => key.Rows > 0), key => key.Rows, top);
@@ -39,7 +43,11 @@ internal sealed class JoinKeys
         }
 
         IEnumerable<Counts> unmatched = _left.KnownKeys.Select(Read).Where(key => key.Left.Value > 0 && key.Right.Value <= 0);
-        return [.. Top(unmatched, key => key.Left.Value, top).Select(key => Describe(key, key.Left.Value / _leftState.Totals.Keyed.Count, key.Right.IsExact))];
+        return
+        [
+            .. Top(unmatched, key => key.Left.Value, top)
+                .Select(key => Describe(key, key.Left.Value / _leftState.Totals.Keyed.Count, key.Right.IsExact)),
+        ];
     }
 
     // Noise on one side times a heavy count on the other would top the list. So a reading that does not stand clear of the
@@ -65,11 +73,16 @@ internal sealed class JoinKeys
             return reader.Read;
         }
 
-        double mean = peers.WeightedMean, spread = (peers.Squares / peers.Count) - (mean * mean), pull = rows.Noise / (rows.Noise + spread);
+        double mean = peers.WeightedMean,
+            spread = (peers.Squares / peers.Count) - (mean * mean),
+            pull = rows.Noise / (rows.Noise + spread);
         return key =>
         {
             Interval read = reader.Read(key);
-            if (side.Find(key) is not { Knowledge: Knowledge.Unknown, IsInTable: false } || Numbers.Square(read.Value - mean) > 12 * rows.Noise)
+            if (
+                side.Find(key) is not { Knowledge: Knowledge.Unknown, IsInTable: false }
+                || Numbers.Square(read.Value - mean) > 12 * rows.Noise
+            )
             {
                 return read;
             }
@@ -87,19 +100,20 @@ internal sealed class JoinKeys
     private List<Counts> Top(IEnumerable<Counts> keys, Func<Counts, double> size, int top) =>
         [.. keys.OrderByDescending(size).ThenBy(key => NameOf(key.Key) ?? "\uFFFF", StringComparer.OrdinalIgnoreCase).Take(top)];
 
-    private JoinKey Describe(Counts key, double share, bool isCertain) => new()
-    {
-        Key = NameOf(key.Key) ?? FrequencyReader.Unnamed(key.Key),
-        HasName = NameOf(key.Key) is not null,
-        LeftCount = key.Left.Value,
-        RightCount = key.Right.Value,
-        JoinRows = key.Rows,
-        Share = share,
-        IsExact = key.Left.IsExact && key.Right.IsExact,
-        IsCertain = isCertain,
-        Left = _leftState.Label,
-        Right = _rightState.Label,
-    };
+    private JoinKey Describe(Counts key, double share, bool isCertain) =>
+        new()
+        {
+            Key = NameOf(key.Key) ?? FrequencyReader.Unnamed(key.Key),
+            HasName = NameOf(key.Key) is not null,
+            LeftCount = key.Left.Value,
+            RightCount = key.Right.Value,
+            JoinRows = key.Rows,
+            Share = share,
+            IsExact = key.Left.IsExact && key.Right.IsExact,
+            IsCertain = isCertain,
+            Left = _leftState.Label,
+            Right = _rightState.Label,
+        };
 
     private readonly record struct Counts(ulong Key, Interval Left, Interval Right)
     {

@@ -3,9 +3,7 @@ namespace SkimSketch;
 /// <summary>How often one key occurs in a sketch.</summary>
 public sealed class KeyFrequency
 {
-    internal KeyFrequency()
-    {
-    }
+    internal KeyFrequency() { }
 
     /// <summary>The key as first written, or a placeholder when <see cref="HasName"/> is false.</summary>
     public string Key { get; internal init; } = "";

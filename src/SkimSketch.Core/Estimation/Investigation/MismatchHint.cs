@@ -10,36 +10,50 @@ internal static class MismatchHint
 {
     private static readonly string[] KeyPatterns =
     [
-        @"([^\\]+)$",           // DOMAIN\ann
-        @"^([^@]+)",            // ann@example.com
-        @"([^\\@]+)(?:@|$)",    // one against the other
-        @"^(?:CN=)?([^,]+)",    // CN=ann,OU=Staff
-        @"^([^:]+)",            // 192.0.2.1:443
-        @"^([^.$]+)",           // web01.example.com, WEB01$
-        @"(\w(?:.*\w)?)",       // quotes or brackets around a key
+        @"([^\\]+)$", // DOMAIN\ann
+        @"^([^@]+)", // ann@example.com
+        @"([^\\@]+)(?:@|$)", // one against the other
+        @"^(?:CN=)?([^,]+)", // CN=ann,OU=Staff
+        @"^([^:]+)", // 192.0.2.1:443
+        @"^([^.$]+)", // web01.example.com, WEB01$
+        @"(\w(?:.*\w)?)", // quotes or brackets around a key
     ];
 
     /// <summary>The end of a sentence that shows a key from each side and the remedy, or null.</summary>
     public static string? Find(SketchState left, SketchState right)
     {
-        if (left.Names is not { Count: > 0 } || right.Names is not { Count: > 0 } || left.KeyParts != 1 || left.Options.KeyType != KeyType.Text)
+        if (
+            left.Names is not { Count: > 0 }
+            || right.Names is not { Count: > 0 }
+            || left.KeyParts != 1
+            || left.Options.KeyType != KeyType.Text
+        )
         {
             return null;
         }
 
-        (ulong Key, string Name)[] leftNames = [.. left.Names.Entries], rightNames = [.. right.Names.Entries];
+        (ulong Key, string Name)[] leftNames = [.. left.Names.Entries],
+            rightNames = [.. right.Names.Entries];
         int alreadyEqual = leftNames.Count(entry => right.Names[entry.Key] is not null);
         (int Count, string? Hint) best = (2 * alreadyEqual, null);
         foreach ((string option, Func<string, ulong?> fingerprint) in Remedies(left.Options.KeyRules))
         {
             // Names that a remedy lumps together count once: it must find many matches, not one big one.
-            Dictionary<ulong, (ulong Key, string Name)> a = Index(leftNames, fingerprint), b = Index(rightNames, fingerprint);
-            ulong[] gained = [.. a.Keys.Where(key => b.TryGetValue(key, out (ulong Key, string Name) other) && other.Key != a[key].Key)];
+            Dictionary<ulong, (ulong Key, string Name)> a = Index(leftNames, fingerprint),
+                b = Index(rightNames, fingerprint);
+            ulong[] gained =
+            [
+                .. a.Keys.Where(key => b.TryGetValue(key, out (ulong Key, string Name) other) && other.Key != a[key].Key),
+            ];
             bool keepsKeysApart = 2 * a.Count >= leftNames.Length || 2 * b.Count >= rightNames.Length;
             if (gained.Length > best.Count && keepsKeysApart)
             {
-                best = (gained.Length, $"but some look alike: {Display.Quote(a[gained[0]].Name)} on the left, {Display.Quote(b[gained[0]].Name)} on the right. "
-                    + $"To make them equal, read both sides {option}.");
+                best = (
+                    gained.Length,
+                    $"but some look alike: {Display.Quote(a[gained[0]].Name)} on the left, "
+                        + $"{Display.Quote(b[gained[0]].Name)} on the right. "
+                        + $"To make them equal, read both sides {option}."
+                );
             }
         }
 

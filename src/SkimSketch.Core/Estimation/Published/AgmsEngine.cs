@@ -20,7 +20,8 @@ internal sealed class AgmsEngine(AtomicSketches f, AtomicSketches g, double z) :
     /// <summary>Nothing is skimmed, so the whole join is sparse × sparse.</summary>
     public override SubJoins Inner(Measure left, Measure right)
     {
-        double[] xF = f.Grid.Read(left), xG = g.Grid.Read(right);
+        double[] xF = f.Grid.Read(left),
+            xG = g.Grid.Read(right);
         double join = EstJoinSize(xF, xG, f.Grid.Width);
         return new SubJoins(0, 0, 0, join, Interval.Around(join, z * Math.Sqrt(Variance(xF, xG))));
     }
@@ -38,9 +39,15 @@ internal sealed class AgmsEngine(AtomicSketches f, AtomicSketches g, double z) :
     }
 
     // Steps 32 and 34: extract the dense frequencies, and make atomic sketches of them.
-    private static (Dictionary<ulong, double>, double[], double[]) Skim(AtomicSketches sketches, IEnumerable<ulong> candidates, double threshold)
+    private static (Dictionary<ulong, double>, double[], double[]) Skim(
+        AtomicSketches sketches,
+        IEnumerable<ulong> candidates,
+        double threshold
+    )
     {
-        double[] x = sketches.Grid.Read(Measure.Count), signs = new double[x.Length], denseSketch = new double[x.Length];
+        double[] x = sketches.Grid.Read(Measure.Count),
+            signs = new double[x.Length],
+            denseSketch = new double[x.Length];
         Dictionary<ulong, double> dense = [];
         foreach (ulong key in candidates.Distinct())
         {
@@ -62,6 +69,8 @@ internal sealed class AgmsEngine(AtomicSketches f, AtomicSketches g, double z) :
     private static double Variance(double[] xF, double[] xG)
     {
         double n = xF.Length;
-        return MedianPenalty * ((Statistics.Dot(xF, xF) / n * (Statistics.Dot(xG, xG) / n)) + Numbers.Square(Statistics.Dot(xF, xG) / n)) / n;
+        return MedianPenalty
+            * ((Statistics.Dot(xF, xF) / n * (Statistics.Dot(xG, xG) / n)) + Numbers.Square(Statistics.Dot(xF, xG) / n))
+            / n;
     }
 }

@@ -36,7 +36,8 @@ internal sealed class DyadicEngine(DyadicSketch f, List<ulong> denseF, DyadicSke
     private SubJoins EstSkimJoinSize(SkimmedStream hF, SkimmedStream hG)
     {
         double dd = hF.Dense.Sum(value => hG.Dense.TryGetValue(value.Key, out double other) ? value.Value * other : 0);
-        double ds = EstSubJoinSize(hF.Dense, hG, f.Depth), sd = EstSubJoinSize(hG.Dense, hF, f.Depth);
+        double ds = EstSubJoinSize(hF.Dense, hG, f.Depth),
+            sd = EstSubJoinSize(hG.Dense, hF, f.Depth);
         double ss = Statistics.Median(RowProducts(hF.Counters, hG.Counters, f.Width));
 
         // The text bounds the error only up to a constant. These are the three sub-joins' variances for one table; the first

@@ -63,7 +63,8 @@ internal sealed class SkimmedStream
         IEnumerable<ulong> candidates = AllBelow(sketch.DomainBits - top);
         for (int level = top; level > 0; level--)
         {
-            candidates = Heavy(sketch, level, candidates, threshold).SelectMany(interval => new[] { 2 * interval, (2 * interval) + 1 });
+            candidates = Heavy(sketch, level, candidates, threshold)
+                .SelectMany(interval => new[] { 2 * interval, (2 * interval) + 1 });
         }
 
         return Heavy(sketch, 0, candidates, 2 * threshold);
@@ -75,7 +76,10 @@ internal sealed class SkimmedStream
     public double[] Readings(ulong value)
     {
         ulong signs = _sketch.SignBits(value);
-        return [.. Enumerable.Range(0, _sketch.Depth).Select(p => Counters[_sketch.Cell(p, value)] * FourWiseSigns.Sign(signs, p))];
+        return
+        [
+            .. Enumerable.Range(0, _sketch.Depth).Select(p => Counters[_sketch.Cell(p, value)] * FourWiseSigns.Sign(signs, p)),
+        ];
     }
 
     private static IEnumerable<ulong> AllBelow(int bits) => Enumerable.Range(0, 1 << bits).Select(value => (ulong)value);
@@ -102,6 +106,13 @@ internal sealed class SkimmedStream
         }
 
         // No more than n/T′ intervals can be heavy. Beyond that it is noise, which must not double at every level.
-        return [.. heavy.OrderByDescending(entry => entry.Estimate).Take(2 * sketch.Width).Select(entry => entry.Value).OrderBy(value => value)];
+        return
+        [
+            .. heavy
+                .OrderByDescending(entry => entry.Estimate)
+                .Take(2 * sketch.Width)
+                .Select(entry => entry.Value)
+                .OrderBy(value => value),
+        ];
     }
 }

@@ -28,7 +28,12 @@ internal sealed class Block(BlockParser parser)
         try
         {
             ParserState state = before;
-            int consumed = parser.Parse(text.Bytes, isFinal ? FileHead.WithoutPadding(text.Span) : text.Length, isFinal, ref state);
+            int consumed = parser.Parse(
+                text.Bytes,
+                isFinal ? FileHead.WithoutPadding(text.Span) : text.Length,
+                isFinal,
+                ref state
+            );
             return new Parsed(before, consumed, FileHead.CountLines(text.Span.Slice(0, consumed)), state, null);
         }
         catch (Exception fault) when (fault is BlockException or SketchException)

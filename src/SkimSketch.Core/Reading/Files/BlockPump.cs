@@ -43,7 +43,9 @@ internal sealed class BlockPump(TextSource source, TextPosition position, bool e
             ring[i] = new Block(newParser());
         }
 
-        using var queue = new BlockQueue(source, ring, blockSize, threads - 1, block => block.Guess = threads > 1 ? Guess(block) : null);
+        using var queue = new BlockQueue(source, ring, blockSize, threads - 1, block =>
+            block.Guess = threads > 1 ? Guess(block) : null
+        );
         for (bool isLast = false; !isLast; queue.Release())
         {
             Block block = queue.Next();
@@ -106,7 +108,9 @@ internal sealed class BlockPump(TextSource source, TextPosition position, bool e
         if (text.Length - parsed.Consumed > LongestRecord)
         {
             throw new SketchException(
-                SketchError.LimitExceeded, "The record that starts here is over 64 MB. Look for a quote or bracket that is never closed.").At(LineOf(parsed.Consumed));
+                SketchError.LimitExceeded,
+                "The record that starts here is over 64 MB. Look for a quote or bracket that is never closed."
+            ).At(LineOf(parsed.Consumed));
         }
 
         if (text == _carried)
@@ -124,6 +128,7 @@ internal sealed class BlockPump(TextSource source, TextPosition position, bool e
             _retryAt = Math.Min(2 * _carried.Length, LongestRecord + 1);
         }
 
-        string LineOf(long at) => $"{Display.File(source.Path)}, line {_position.Lines + FileHead.CountLines(text.Span.Slice(0, (int)at)) + 1}";
+        string LineOf(long at) =>
+            $"{Display.File(source.Path)}, line {_position.Lines + FileHead.CountLines(text.Span.Slice(0, (int)at)) + 1}";
     }
 }

@@ -15,11 +15,14 @@ internal sealed class BlockQueue : IDisposable
     private readonly int _blockSize;
     private readonly Action<Block> _prepare;
     private readonly Thread[] _helpers;
-    private readonly object _readGate = new(), _gate = new();
+    private readonly object _readGate = new(),
+        _gate = new();
 
     // What follows the last line break that was read.
     private readonly ByteBuffer _uncut = new();
-    private long _claimed, _read, _finished;
+    private long _claimed,
+        _read,
+        _finished;
     private volatile bool _isAtEnd;
     private ExceptionDispatchInfo? _failure;
 

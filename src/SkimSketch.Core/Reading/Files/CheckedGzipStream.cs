@@ -12,7 +12,8 @@ internal sealed class CheckedGzipStream : ForwardStream
 
     private readonly Stream _inflater;
     private readonly byte[] _buffer = new byte[(64 << 10) + 16];
-    private int _start, _end;
+    private int _start,
+        _end;
 
     public CheckedGzipStream(Stream compressed)
     {
@@ -61,8 +62,12 @@ internal sealed class CheckedGzipStream : ForwardStream
         base.Dispose(disposing);
     }
 
-    private static SketchException Damaged(Exception? cause) => new(
-        SketchError.MalformedFile, "The gzip archive is truncated or damaged. If it is still being written or copied, read it when that is done.", cause);
+    private static SketchException Damaged(Exception? cause) =>
+        new(
+            SketchError.MalformedFile,
+            "The gzip archive is truncated or damaged. If it is still being written or copied, read it when that is done.",
+            cause
+        );
 
     private int Inflate()
     {

@@ -5,16 +5,31 @@ namespace SkimSketch.Reading.Files;
 /// <summary>Tells from a file's first bytes whether it is text, and in which encoding.</summary>
 internal static class ContentSniffer
 {
-    private static readonly Encoding[] Marked = [Encoding.UTF8, Encoding.UTF32, new UTF32Encoding(true, true), Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+    [
+        Encoding.UTF8,
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
-    private const string Workbook = "Save it as CSV, or pipe its rows: Import-Excel FILE | Add-SketchElement (from the ImportExcel module).";
+    private const string Workbook =
+        "Save it as CSV, or pipe its rows: Import-Excel FILE | Add-SketchElement (from the ImportExcel module).";
 
     private static readonly (byte[] Magic, string Kind)[] Foreign =
     [
-        ([0x50, 0x4B, 0x03, 0x04], $"a zip archive or an Excel workbook. Unpack an archive with Expand-Archive and read what is in it. For a workbook: {Workbook}"),
+        (
+            [0x50, 0x4B, 0x03, 0x04],
+            "a zip archive or an Excel workbook. Unpack an archive with Expand-Archive and read what is in it. "
+                + $"For a workbook: {Workbook}"
+        ),
         ([0x50, 0x4B, 0x05, 0x06], "an empty zip archive. Unpack archives with Expand-Archive and read what is in them."),
         ([0xD0, 0xCF, 0x11, 0xE0], $"an Office document. {Workbook}"),
-        ("ElfFile\0"u8.ToArray(), "a Windows event log. Pipe its events: Get-WinEvent -Path FILE | Add-SketchElement -Property Id."),
+        (
+            "ElfFile\0"u8.ToArray(),
+            "a Windows event log. Pipe its events: Get-WinEvent -Path FILE | Add-SketchElement -Property Id."
+        ),
         ([0x89, 0x53, 0x4B, 0x49, 0x4D], "a saved sketch. Open it with Import-SkimSketch."),
         ([0x37, 0x7A, 0xBC, 0xAF], "a 7-Zip archive. Unpack it first; only gzip is read directly."),
         ([0xFD, 0x37, 0x7A, 0x58], "an xz archive. Pipe it: xz -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
@@ -25,7 +40,9 @@ internal static class ContentSniffer
 
     public static bool IsGzip(ReadOnlySpan<byte> start) => start is [0x1F, 0x8B, ..];
 
-    /// <summary>The encoding, and the length of its byte-order mark. A mark overrules what was asked for, as in Get-Content.</summary>
+    /// <summary>
+    /// The encoding, and the length of its byte-order mark. A mark overrules what was asked for, as in Get-Content.
+    /// </summary>
     public static (Encoding Encoding, int Mark) Detect(byte[] start, Encoding? asked)
     {
         if (Array.Find(Foreign, foreign => start.AsSpan().StartsWith(foreign.Magic)).Kind is { } kind)
@@ -35,7 +52,10 @@ internal static class ContentSniffer
 
         if (start.Length > 262 && start.AsSpan(257).StartsWith("ustar"u8) && start[99] == 0)
         {
-            throw new SketchException(SketchError.UnsupportedFile, "The file is a tar archive. Unpack it with tar -xf and read what is in it.");
+            throw new SketchException(
+                SketchError.UnsupportedFile,
+                "The file is a tar archive. Unpack it with tar -xf and read what is in it."
+            );
         }
 
         return Array.Find(Marked, encoding => start.AsSpan().StartsWith(encoding.GetPreamble())) is { } marked
@@ -51,21 +71,30 @@ internal static class ContentSniffer
         head = head.Slice(0, Math.Min(head.Length, 8192));
         for (int i = 0; i < head.Length; i++)
         {
-            bool isPadding = i == 0 || head[i - 1] is 0 or (byte)'\n' or (byte)'\r' || head.Slice(i).StartsWith("\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"u8);
+            bool isPadding =
+                i == 0
+                || head[i - 1] is 0 or (byte)'\n' or (byte)'\r'
+                || head.Slice(i).StartsWith("\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"u8);
             suspects += head[i] is (> 1 and < 8) or (>= 0x0E and < 0x1A) || (head[i] == 0 && !isPadding) ? 1 : 0;
         }
 
         if (suspects >= 2 && suspects * 50 > head.Length)
         {
             throw new SketchException(
-                SketchError.UnsupportedFile, "The file is binary, not text. If it is text in an unusual encoding, name that with -Encoding; else convert it to CSV or JSON.");
+                SketchError.UnsupportedFile,
+                "The file is binary, not text. If it is text in an unusual encoding, name that with -Encoding; else "
+                    + "convert it to CSV or JSON."
+            );
         }
     }
 
     // Delimiters, digits and line breaks are ASCII in any language, so in UTF-16 their other byte is zero, always on one side.
     private static Encoding? UnmarkedWide(byte[] start)
     {
-        int little = 0, big = 0, units = 0, quads = 0;
+        int little = 0,
+            big = 0,
+            units = 0,
+            quads = 0;
         for (int i = 0; i + 1 < start.Length; i += 2)
         {
             units += start[i] != 0 || start[i + 1] != 0 ? 1 : 0;
@@ -77,7 +106,8 @@ internal static class ContentSniffer
         int most = Math.Max(little, big);
         return most < 2 || most * 20 < units || Math.Min(little, big) * 4 > most ? null
             : quads * 10 >= units * 9 ? Encoding.UTF32
-            : little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
+            : little > big ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
 
         static bool IsPlain(byte value) => value is (>= 0x20 and < 0x7F) or (byte)'\t' or (byte)'\n' or (byte)'\r';
     }

@@ -15,54 +15,67 @@ internal interface IReadObserver
 }
 
 /// <summary>Reads files into sketches, each file whole or not at all.</summary>
-internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog log, IReadObserver observer, CancellationToken cancellation)
+internal sealed class FileFeeder(
+    Targets targets,
+    ReadOptions options,
+    RowLog log,
+    IReadObserver observer,
+    CancellationToken cancellation
+)
 {
     /// <summary>The columns that a file's first records have.</summary>
-    public static IReadOnlyList<string> ColumnsOf(string path, ReadOptions options) => SketchException.About<IReadOnlyList<string>>(path, () =>
-    {
-        var spec = new RowSpec();
-        using var source = new TextSource(path, options.Encoding);
-        FilePlan plan = FilePlan.For(source.Head, path, options, spec);
-        var rows = new RowMapper(spec, [new SketchOptions().KeyRules]);
-        byte[] data = source.Head.Padded(plan.DataStart);
-        ParserState state = ParserState.Initial;
-        rows.Begin(data);
-        try
+    public static IReadOnlyList<string> ColumnsOf(string path, ReadOptions options) =>
+        SketchException.About<IReadOnlyList<string>>(path, () =>
         {
-            plan.NewParser(rows).Parse(data, source.Head.Length - plan.DataStart, source.Head.IsWhole, ref state);
-        }
-        catch (BlockException)
-        {
-            // The columns before the fault will do; reading the file reports it.
-        }
+            var spec = new RowSpec();
+            using var source = new TextSource(path, options.Encoding);
+            FilePlan plan = FilePlan.For(source.Head, path, options, spec);
+            var rows = new RowMapper(spec, [new SketchOptions().KeyRules]);
+            byte[] data = source.Head.Padded(plan.DataStart);
+            ParserState state = ParserState.Initial;
+            rows.Begin(data);
+            try
+            {
+                plan.NewParser(rows).Parse(data, source.Head.Length - plan.DataStart, source.Head.IsWhole, ref state);
+            }
+            catch (BlockException)
+            {
+                // The columns before the fault will do; reading the file reports it.
+            }
 
-        return [.. rows.Fields.Names];
-    });
+            return [.. rows.Fields.Names];
+        });
 
     /// <exception cref="SketchException">The file failed; the sketches are as they were.</exception>
     public void Feed(string path) => SketchException.About(path, () =>
-    {
-        using var source = new TextSource(path, options.Encoding);
-        if (source.Progress.Total > 4 << 20)
         {
-            Hot.CompileAhead();
-        }
+            using var source = new TextSource(path, options.Encoding);
+            if (source.Progress.Total > 4 << 20)
+            {
+                Hot.CompileAhead();
+            }
 
-        FilePlan plan = FilePlan.For(source.Head, path, options, targets.Spec);
-        observer.Verbose($"{Display.File(path)}: {source.Description}; {plan.Description}.");
-        if (options.Resume && Resumption.IsInHeader(source, plan))
-        {
+            FilePlan plan = FilePlan.For(source.Head, path, options, targets.Spec);
+            observer.Verbose($"{Display.File(path)}: {source.Description}; {plan.Description}.");
+            if (options.Resume && Resumption.IsInHeader(source, plan))
+            {
+                return true;
+            }
+
+            if (plan.Columns is { } columns)
+            {
+                CheckColumns(
+                    name =>
+                        targets.Spec.Computed?.Computes(name) == true
+                        || columns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase),
+                    columns,
+                    plan
+                );
+            }
+
+            targets.Transact(working => Feed(source, plan, working), cancellation);
             return true;
-        }
-
-        if (plan.Columns is { } columns)
-        {
-            CheckColumns(name => targets.Spec.Computed?.Computes(name) == true || columns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase), columns, plan);
-        }
-
-        targets.Transact(working => Feed(source, plan, working), cancellation);
-        return true;
-    });
+        });
 
     private void Feed(TextSource source, FilePlan plan, Targets working)
     {
@@ -78,14 +91,16 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
             source.StartAt(plan.DataStart);
         }
 
-        TextPosition start = resumed ?? new(plan.DataStart, FileHead.CountLines(source.Head.Span.Slice(0, plan.DataStart)), ParserState.Initial);
+        TextPosition start = resumed
+            ?? new(plan.DataStart, FileHead.CountLines(source.Head.Span.Slice(0, plan.DataStart)), ParserState.Initial);
 
         // Script blocks must run on the calling thread, and only once for each row.
         int threads = source.Head.IsWhole || working.Spec.Computed is not null ? 1 : options.Threads;
         bool isStrict = options.Encoding is not null;
         List<BlockParser> parsers = [];
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        long rowsRead = 0, rowsSkipped = 0;
+        long rowsRead = 0,
+            rowsSkipped = 0;
         var pump = new BlockPump(source, start, resumption?.EndIsFinal ?? true, Apply);
         TextPosition end = pump.Run(NewParser, threads, options.BlockSize, ReportProgress);
 
@@ -97,8 +112,14 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
         }
 
         resumption?.Record(end, rowsRead);
-        observer.Verbose($"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read"
-            + (parsers.Any(parser => parser.Rows.Record.UsedLegacyEncoding) ? "; text that is not UTF-8 was read as Windows-1252 (see -Encoding)." : "."));
+        observer.Verbose(
+            $"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read"
+                + (
+                    parsers.Any(parser => parser.Rows.Record.UsedLegacyEncoding)
+                        ? "; text that is not UTF-8 was read as Windows-1252 (see -Encoding)."
+                        : "."
+                )
+        );
 
         BlockParser NewParser()
         {
@@ -131,13 +152,22 @@ internal sealed class FileFeeder(Targets targets, ReadOptions options, RowLog lo
     {
         if (targets.Spec.FirstMissing(exists) is { } missing)
         {
-            throw MissingProperty.Error(missing, columns, plan.Format switch
-            {
-                FileFormat.Text => " The file was read as plain lines: leave out -Property, or use -Pattern or -Format.",
-                FileFormat.Csv when plan.Columns?.Length == 1 => " If the first line is no header, use -Format Text, -Pattern or -Header; if it has several names, -Delimiter.",
-                FileFormat.Csv when !options.NoHeader && missing.StartsWith("H", StringComparison.Ordinal) && missing.Skip(1).All(char.IsDigit) => " If the file has no header, add -NoHeader.",
-                _ => "",
-            });
+            throw MissingProperty.Error(
+                missing,
+                columns,
+                plan.Format switch
+                {
+                    FileFormat.Text => " The file was read as plain lines: leave out -Property, or use -Pattern or -Format.",
+                    FileFormat.Csv when plan.Columns?.Length == 1 =>
+                        " If the first line is no header, use -Format Text, -Pattern or -Header; if it has several names, "
+                            + "-Delimiter.",
+                    FileFormat.Csv
+                        when !options.NoHeader
+                            && missing.StartsWith("H", StringComparison.Ordinal)
+                            && missing.Skip(1).All(char.IsDigit) => " If the file has no header, add -NoHeader.",
+                    _ => "",
+                }
+            );
         }
     }
 }

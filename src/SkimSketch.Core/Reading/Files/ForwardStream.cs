@@ -11,7 +11,11 @@ internal abstract class ForwardStream : Stream
 
     public override long Length => throw new NotSupportedException();
 
-    public override long Position { get => throw new NotSupportedException(); set => throw new NotSupportedException(); }
+    public override long Position
+    {
+        get => throw new NotSupportedException();
+        set => throw new NotSupportedException();
+    }
 
     /// <summary>Reads until the count is reached or the stream ends.</summary>
     public static int Fill(Stream stream, byte[] buffer, int offset, int count)
@@ -37,9 +41,7 @@ internal abstract class ForwardStream : Stream
     /// <summary>One stream after the other. Neither is disposed.</summary>
     public static Stream Concat(Stream first, Stream second) => new Concatenation(first, second);
 
-    public override void Flush()
-    {
-    }
+    public override void Flush() { }
 
     public override long Seek(long offset, SeekOrigin origin) => throw new NotSupportedException();
 

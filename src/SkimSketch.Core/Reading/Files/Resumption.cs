@@ -12,12 +12,21 @@ namespace SkimSketch.Reading.Files;
 /// Finds where a file was left, and records where it is left now. A file is a known one if it begins with the same lines
 /// and still has the same text just before the mark.
 /// </summary>
-internal sealed class Resumption(TextSource source, FilePlan plan, Targets targets, IReadObserver observer, CancellationToken cancellation)
+internal sealed class Resumption(
+    TextSource source,
+    FilePlan plan,
+    Targets targets,
+    IReadObserver observer,
+    CancellationToken cancellation
+)
 {
     private const int TailLength = 16 << 10;
 
     private static readonly TimeSpan LongUnchanged = TimeSpan.FromHours(1);
-    private static readonly Regex RotatedName = new(@"\.[A-Za-z]\w*[._-]([0-9][0-9_.-]*|old|bak)$", RegexOptions.CultureInvariant);
+    private static readonly Regex RotatedName = new(
+        @"\.[A-Za-z]\w*[._-]([0-9][0-9_.-]*|old|bak)$",
+        RegexOptions.CultureInvariant
+    );
 
     private readonly ByteBuffer _tail = new();
     private readonly (uint Hash, int End)[] _lines = HashLines(source.Head, plan);
@@ -27,11 +36,14 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
     public bool IsUpToDate { get; private set; }
 
     /// <summary>Whether nobody is still writing the file, so that a last line without a break is whole.</summary>
-    public bool EndIsFinal => LooksFinished(source, plan) || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
+    public bool EndIsFinal =>
+        LooksFinished(source, plan) || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
 
     /// <summary>Whether a new log is still in its header line, which then says nothing yet about its columns.</summary>
     public static bool IsInHeader(TextSource source, FilePlan plan) =>
-        source.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] } && plan.DataStart == source.Head.Length && !LooksFinished(source, plan);
+        source.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] }
+        && plan.DataStart == source.Head.Length
+        && !LooksFinished(source, plan);
 
     /// <summary>Positions the source after what was read before, and returns that position; null for a new file.</summary>
     public TextPosition? Find()
@@ -44,8 +56,13 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
         ReadMark[] marks = targets.Sketches.Count == 0 ? [] : [.. MarksOf(0)];
         ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
         uint[] hashes = [.. _lines.Select(line => line.Hash)];
-        ReadMark[] alike = [.. marks.Where(mark => ReadMark.StartAlike(mark.LineHashes, hashes))
-            .OrderByDescending(mark => mark.Offset).ThenByDescending(mark => mark.Machine == Environment.MachineName)];
+        ReadMark[] alike =
+        [
+            .. marks
+                .Where(mark => ReadMark.StartAlike(mark.LineHashes, hashes))
+                .OrderByDescending(mark => mark.Offset)
+                .ThenByDescending(mark => mark.Machine == Environment.MachineName),
+        ];
         IsUpToDate = archive != 0 && marks.Any(mark => mark.ArchiveHash == archive);
         _known = IsUpToDate ? null : alike.FirstOrDefault(mark => mark.LineHashes.Length <= hashes.Length && HasTailOf(mark));
         if (_known is not null)
@@ -98,13 +115,20 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
                 Fields = end.State.Fields,
                 Types = end.State.Types,
             };
-            targets.Sketches[i].Write(mark, (state, mark) =>
-            {
-                // A column that first turns up in this file has, in effect, read the earlier files too.
-                bool isNewColumn = targets.Spec.IsEveryColumn && state.Ledger.Marks.Count == 0;
-                ReadLedger ledger = isNewColumn ? new([.. template.Marks.Select(old => old with { Purpose = mark.Purpose })]) : state.Ledger;
-                state.Ledger = ledger.With(mark, ledger.Marks.FirstOrDefault(old => old.Purpose == mark.Purpose && IsKnown(old)));
-            });
+            targets
+                .Sketches[i]
+                .Write(mark, (state, mark) =>
+                {
+                    // A column that first turns up in this file has, in effect, read the earlier files too.
+                    bool isNewColumn = targets.Spec.IsEveryColumn && state.Ledger.Marks.Count == 0;
+                    ReadLedger ledger = isNewColumn
+                        ? new([.. template.Marks.Select(old => old with { Purpose = mark.Purpose })])
+                        : state.Ledger;
+                    state.Ledger = ledger.With(
+                        mark,
+                        ledger.Marks.FirstOrDefault(old => old.Purpose == mark.Purpose && IsKnown(old))
+                    );
+                });
         }
     }
 
@@ -113,7 +137,9 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
     {
         List<(uint, int)> lines = [];
         ulong hash = 0;
-        foreach ((int start, int end, _) in head.Spans.TakeWhile(line => line.Next > line.End && lines.Count < ReadMark.MostLineHashes))
+        foreach (
+            (int start, int end, _) in head.Spans.TakeWhile(line => line.Next > line.End && lines.Count < ReadMark.MostLineHashes)
+        )
         {
             hash = XxHash3.HashToUInt64(head.Span.Slice(start, end - start), (long)hash);
             bool isDirective = plan.Format is FileFormat.W3C or FileFormat.Zeek && head.Span[start] == '#';
@@ -127,12 +153,19 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
     }
 
     private static bool LooksFinished(TextSource source, FilePlan plan) =>
-        source.IsCompressed || plan.IsDocument || RotatedName.IsMatch(source.Path) || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged;
+        source.IsCompressed
+        || plan.IsDocument
+        || RotatedName.IsMatch(source.Path)
+        || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged;
 
-    private static SketchException Refusal(string reason) => new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
+    private static SketchException Refusal(string reason) =>
+        new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
 
     private ulong PurposeOf(int sketch) =>
-        XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(string.Join("\n", targets.KeyOf(sketch).Select(name => name.Trim())).ToUpperInvariant()), targets.Spec.Sign);
+        XxHash3.HashToUInt64(
+            Encoding.UTF8.GetBytes(string.Join("\n", targets.KeyOf(sketch).Select(name => name.Trim())).ToUpperInvariant()),
+            targets.Spec.Sign
+        );
 
     private IEnumerable<ReadMark> MarksOf(int sketch)
     {
@@ -140,7 +173,8 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
         return targets.Sketches[sketch].Read(state => state.Ledger).Marks.Where(mark => mark.Purpose == purpose);
     }
 
-    private bool IsKnown(ReadMark mark) => _known is not null && (mark.Machine, mark.Offset, mark.TailHash) == (_known.Machine, _known.Offset, _known.TailHash);
+    private bool IsKnown(ReadMark mark) =>
+        _known is not null && (mark.Machine, mark.Offset, mark.TailHash) == (_known.Machine, _known.Offset, _known.TailHash);
 
     // Leaves the source at the mark.
     private bool HasTailOf(ReadMark mark)
@@ -186,13 +220,17 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
         // The mark is not at the start of a line: the LF of a CRLF came later, or a line that was taken for whole has grown.
         var next = new byte[64 << 10];
         ReadOnlySpan<byte> text = next.AsSpan(0, FileHead.WithoutPadding(next.AsSpan(0, source.Read(next, 0, next.Length))));
-        int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0), skipped = rest;
+        int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0),
+            skipped = rest;
         skipped += last != '\r' && text.Slice(skipped).StartsWith("\r"u8) ? 1 : 0;
         skipped += text.Slice(skipped).StartsWith("\n"u8) ? 1 : 0;
         if (rest > 0)
         {
-            observer.Warning($"{Display.File(source.Path)}, line {mark.Lines + 1}: the line was counted when the file seemed finished, and has since grown by "
-                + $"{Utf8Text.Quote(text.Slice(0, rest))}. It is not counted again.");
+            observer.Warning(
+                $"{Display.File(source.Path)}, line {mark.Lines + 1}: the line was counted when the file seemed finished, "
+                    + "and has since grown by "
+                    + $"{Utf8Text.Quote(text.Slice(0, rest))}. It is not counted again."
+            );
         }
 
         Passed(text.Slice(0, skipped));
@@ -205,7 +243,10 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
     {
         if (plan.IsDocument && marks.Any(mark => mark.IsDocument && (IsAtSamePlace(mark) || BeginsWithAllOf(mark))))
         {
-            throw Refusal("It is a JSON array that has changed since it was read, and an array does not show what is new. Write JSON Lines, or read it into a new sketch.");
+            throw Refusal(
+                "It is a JSON array that has changed since it was read, and an array does not show what is new. "
+                    + "Write JSON Lines, or read it into a new sketch."
+            );
         }
 
         foreach (ReadMark mark in alike.Where(mark => lines > 0 && mark.LineHashes.Length > 0 && !plan.IsDocument))
@@ -220,8 +261,11 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
             // A few equal first lines may be chance, as when a log is emptied and refilled. This many are not.
             if (lines == ReadMark.MostLineHashes && mark.LineHashes.Length == lines)
             {
-                throw Refusal($"It begins as {Display.File(mark.Path)} did, but was altered or cut within the {Display.Number(mark.Lines)} lines already read. "
-                    + "Read it into a new sketch, or move it out of the way.");
+                throw Refusal(
+                    $"It begins as {Display.File(mark.Path)} did, but was altered or cut within the "
+                        + $"{Display.Number(mark.Lines)} lines already read. "
+                        + "Read it into a new sketch, or move it out of the way."
+                );
             }
         }
 
@@ -229,6 +273,7 @@ internal sealed class Resumption(TextSource source, FilePlan plan, Targets targe
 
         bool IsAtSamePlace(ReadMark mark) => mark.Path == source.Path && mark.Machine == Environment.MachineName;
 
-        bool BeginsWithAllOf(ReadMark mark) => mark.LineHashes.Length == ReadMark.MostLineHashes && lines == mark.LineHashes.Length && alike.Contains(mark);
+        bool BeginsWithAllOf(ReadMark mark) =>
+            mark.LineHashes.Length == ReadMark.MostLineHashes && lines == mark.LineHashes.Length && alike.Contains(mark);
     }
 }

@@ -20,7 +20,14 @@ internal sealed class TextSource : IDisposable
     /// <summary>Opens a file without keeping its writer, or its rotation, out.</summary>
     public TextSource(string path, Encoding? encoding)
     {
-        _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 1, FileOptions.SequentialScan);
+        _file = new FileStream(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1,
+            FileOptions.SequentialScan
+        );
         (Path, _asked, Encoding) = (path, encoding, Encoding.UTF8);
         try
         {
@@ -48,14 +55,16 @@ internal sealed class TextSource : IDisposable
     /// <summary>The bytes read from disk, and those in all; zero for a pipe.</summary>
     public (long Done, long Total) Progress => _file.CanSeek ? (_file.Position, _file.Length) : (0, 0);
 
-    public string Description => $"{(IsCompressed ? "gzip, " : "")}{Encoding.WebName}{(_mark > 0 ? " with a byte-order mark" : "")}";
+    public string Description =>
+        $"{(IsCompressed ? "gzip, " : "")}{Encoding.WebName}{(_mark > 0 ? " with a byte-order mark" : "")}";
 
     private bool IsUtf8 => Encoding.CodePage == Encoding.UTF8.CodePage;
 
     public int Read(byte[] buffer, int offset, int count) => ForwardStream.Fill(_text, buffer, offset, count);
 
     /// <summary>Goes to a position in the head. Only before the first read.</summary>
-    public void StartAt(int position) => _text = ForwardStream.Concat(new MemoryStream(Head.Span.Slice(position).ToArray()), Head.IsWhole ? Stream.Null : _text);
+    public void StartAt(int position) =>
+        _text = ForwardStream.Concat(new MemoryStream(Head.Span.Slice(position).ToArray()), Head.IsWhole ? Stream.Null : _text);
 
     /// <summary>Goes to any position in the text. Packed or converted text has to be read up to there.</summary>
     public void Seek(long position, CancellationToken cancellation)
@@ -76,7 +85,9 @@ internal sealed class TextSource : IDisposable
         }
     }
 
-    /// <summary>Knows an archive without unpacking it: by its length and its end, which has the checksum of the content.</summary>
+    /// <summary>
+    /// Knows an archive without unpacking it: by its length and its end, which has the checksum of the content.
+    /// </summary>
     public ulong ArchiveHash()
     {
         long position = _file.Position;
@@ -117,7 +128,11 @@ internal sealed class TextSource : IDisposable
             head.Length += read;
             if (read < wanted || head.Length >= LongestHead || FileHead.CountLines(head.Span) >= HeadLines)
             {
-                return new FileHead(head.Bytes, read < wanted ? FileHead.WithoutPadding(head.Span) : head.Length, isWhole: read < wanted);
+                return new FileHead(
+                    head.Bytes,
+                    read < wanted ? FileHead.WithoutPadding(head.Span) : head.Length,
+                    isWhole: read < wanted
+                );
             }
         }
     }

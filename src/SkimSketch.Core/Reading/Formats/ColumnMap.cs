@@ -18,22 +18,37 @@ internal sealed class ColumnMap
                 throw new SketchException(
                     SketchError.AmbiguousFile,
                     $"The header names the column {Display.Quote(rows.Fields.Names[slot])} twice. Rename one in the file, "
-                    + $"or ask for the later one as {Display.Quote(_usable[column])} and name all columns with -Header for the first.");
+                        + $"or ask for the later one as {Display.Quote(_usable[column])} and name all columns with -Header "
+                        + "for the first."
+                );
             }
         }
 
-        Wanted = [.. _usable.Select((name, column) => (Column: column, Slot: rows.Fields.Of(name))).Where(pair => pair.Slot >= 0)];
+        Wanted =
+        [
+            .. _usable.Select((name, column) => (Column: column, Slot: rows.Fields.Of(name))).Where(pair => pair.Slot >= 0),
+        ];
     }
 
     public string[] Names { get; }
 
     public (int Column, int Slot)[] Wanted { get; }
 
-    /// <summary>As in Import-Csv, a column without a name is H and its number. A repeated name gets its number appended.</summary>
+    /// <summary>
+    /// As in Import-Csv, a column without a name is H and its number. A repeated name gets its number appended.
+    /// </summary>
     public static string[] Usable(string[] names)
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-        return [.. names.Select((name, column) => name.Length == 0 ? $"H{column + 1}" : taken.Add(name) ? name : $"{name}_{column + 1}")];
+        return
+        [
+            .. names.Select(
+                (name, column) =>
+                    name.Length == 0 ? $"H{column + 1}"
+                    : taken.Add(name) ? name
+                    : $"{name}_{column + 1}"
+            ),
+        ];
     }
 
     /// <summary>Tells the mapper that these columns exist.</summary>

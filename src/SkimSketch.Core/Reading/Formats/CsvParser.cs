@@ -8,7 +8,9 @@ namespace SkimSketch.Reading.Formats;
 /// <summary>How one file of delimited text is laid out.</summary>
 /// <param name="Delimiter">The byte between fields.</param>
 /// <param name="Names">The columns.</param>
-/// <param name="HasHeader">Whether the names come from the file, which may then repeat them and must not have more fields.</param>
+/// <param name="HasHeader">
+/// Whether the names come from the file, which may then repeat them and must not have more fields.
+/// </param>
 internal sealed record CsvLayout(byte Delimiter, string[] Names, bool HasHeader);
 
 /// <summary>Parses the rows of delimited text, after its header.</summary>
@@ -26,7 +28,11 @@ internal sealed class CsvParser : BlockParser
     public CsvParser(CsvLayout layout, RowMapper rows)
         : base(rows)
     {
-        (_layout, _index, _original) = (layout, new FieldIndex(layout.Delimiter, hasQuotes: true), new ColumnMap(layout.Names, rows));
+        (_layout, _index, _original) = (
+            layout,
+            new FieldIndex(layout.Delimiter, hasQuotes: true),
+            new ColumnMap(layout.Names, rows)
+        );
 
         // In a single column, a row that reads like the header may well be data.
         foreach (string name in layout.HasHeader && layout.Names.Length > 1 ? layout.Names.Where(name => name.Length > 0) : [])
@@ -36,15 +42,21 @@ internal sealed class CsvParser : BlockParser
     }
 
     public static bool IsPreamble(string line) =>
-        line.StartsWith("#TYPE ", StringComparison.Ordinal) || (line.Trim('"') is { Length: 5 } hint && hint.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+        line.StartsWith("#TYPE ", StringComparison.Ordinal)
+        || (line.Trim('"') is { Length: 5 } hint && hint.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
 
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
         int consumed = _index.Build(data, length, isFinal);
         ColumnMap map = (state.Fields.Length == 0 ? _original : new ColumnMap(state.Fields.Split('\0'), Rows)).DeclareTo(Rows);
-        for (int row = 0; (row = Rows.IsPlain && map.Wanted.Length == 1 ? ParsePlainRows(data, row, map) : row) < _index.RowCount; row++)
+        for (
+            int row = 0;
+            (row = Rows.IsPlain && map.Wanted.Length == 1 ? ParsePlainRows(data, row, map) : row) < _index.RowCount;
+            row++
+        )
         {
-            int first = _index.RowEnds[row], count = _index.RowEnds[row + 1] - first;
+            int first = _index.RowEnds[row],
+                count = _index.RowEnds[row + 1] - first;
             if (HoldsNoData(_index.Span(data, first, count)))
             {
                 continue;
@@ -71,12 +83,15 @@ internal sealed class CsvParser : BlockParser
     [MethodImpl(Hot.Loop)]
     private int ParsePlainRows(byte[] data, int row, ColumnMap map)
     {
-        int[] ends = _index.Ends, rowEnds = _index.RowEnds;
-        int column = map.Wanted[0].Column, columns = map.Names.Length;
+        int[] ends = _index.Ends,
+            rowEnds = _index.RowEnds;
+        int column = map.Wanted[0].Column,
+            columns = map.Names.Length;
         RowMapper rows = Rows;
         for (int rowCount = _index.RowCount; row < rowCount; row++)
         {
-            int first = rowEnds[row], last = rowEnds[row + 1];
+            int first = rowEnds[row],
+                last = rowEnds[row + 1];
             if (ends[last] == ends[first] + 1)
             {
                 continue;
@@ -87,13 +102,19 @@ internal sealed class CsvParser : BlockParser
                 break;
             }
 
-            int start = ends[first + column] + 1, length = ends[first + column + 1] - start;
+            int start = ends[first + column] + 1,
+                length = ends[first + column + 1] - start;
             if (length > 2 && data[start] == '"' && data.AsSpan(start + 1, length - 1).IndexOf((byte)'"') == length - 2)
             {
                 (start, length) = (start + 1, length - 2);
             }
 
-            if (length == 0 || data[start] is (byte)'"' or (byte)'#' || _mayBeName[FilterIndex(data.AsSpan(start, length))] || !rows.TryAcceptPlain(data, start, length))
+            if (
+                length == 0
+                || data[start] is (byte)'"' or (byte)'#'
+                || _mayBeName[FilterIndex(data.AsSpan(start, length))]
+                || !rows.TryAcceptPlain(data, start, length)
+            )
             {
                 break;
             }
@@ -107,8 +128,14 @@ internal sealed class CsvParser : BlockParser
         int position = _index.StartOf(first);
         if (count > map.Names.Length && _layout.HasHeader && Names(data, first, count).Length > map.Names.Length)
         {
-            Rows.Reject(position, BadRow(
-                $"The row has {count} fields and the header {map.Names.Length}: {Utf8Text.Quote(_index.Span(data, first, count))}. Put quotes around a field that holds the delimiter."));
+            Rows.Reject(
+                position,
+                BadRow(
+                    $"The row has {count} fields and the header {map.Names.Length}: "
+                        + $"{Utf8Text.Quote(_index.Span(data, first, count))}. "
+                        + "Put quotes around a field that holds the delimiter."
+                )
+            );
             return;
         }
 
@@ -150,7 +177,12 @@ internal sealed class CsvParser : BlockParser
             probe = probe.Length >= 2 && probe[0] == '"' ? Utf8Text.Trim(probe.Slice(1, probe.Length - 2)) : probe;
         }
 
-        if (probe.IsEmpty || !_layout.HasHeader || _layout.Names.Length < 2 || (Utf8Text.IsValid(probe) && !_mayBeName[FilterIndex(probe)]))
+        if (
+            probe.IsEmpty
+            || !_layout.HasHeader
+            || _layout.Names.Length < 2
+            || (Utf8Text.IsValid(probe) && !_mayBeName[FilterIndex(probe)])
+        )
         {
             return null;
         }

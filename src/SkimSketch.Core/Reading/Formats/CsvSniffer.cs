@@ -31,15 +31,30 @@ internal static class CsvSniffer
 
         byte[] data = head.Padded(start);
         char[] candidates = (options.Delimiter ?? hinted) is { } given ? [given] : [',', ';', '\t', '|'];
-        CsvGuess[] guesses = [.. candidates.Select(delimiter => Guess(data, head.Length - start, head.IsWhole, ReadOptions.AsByte(delimiter), options, wanted)).OfType<CsvGuess>()
-            .OrderByDescending(guess => guess.HasWanted).ThenByDescending(guess => guess.IsTable).ThenBy(guess => guess.IsTable ? guess.HeaderRow : 0)
-            .ThenByDescending(guess => guess.Regularity).ThenByDescending(guess => guess.Layout.Names.Length)];
-        if (guesses is [{ IsTable: true } best, var second, ..]
-            && (best.HasWanted, best.HeaderRow, best.Regularity, best.Layout.Names.Length) == (second.HasWanted, second.HeaderRow, second.Regularity, second.Layout.Names.Length))
+        CsvGuess[] guesses =
+        [
+            .. candidates
+                .Select(delimiter =>
+                    Guess(data, head.Length - start, head.IsWhole, ReadOptions.AsByte(delimiter), options, wanted)
+                )
+                .OfType<CsvGuess>()
+                .OrderByDescending(guess => guess.HasWanted)
+                .ThenByDescending(guess => guess.IsTable)
+                .ThenBy(guess => guess.IsTable ? guess.HeaderRow : 0)
+                .ThenByDescending(guess => guess.Regularity)
+                .ThenByDescending(guess => guess.Layout.Names.Length),
+        ];
+        if (
+            guesses is [{ IsTable: true } best, var second, ..]
+            && (best.HasWanted, best.HeaderRow, best.Regularity, best.Layout.Names.Length)
+                == (second.HasWanted, second.HeaderRow, second.Regularity, second.Layout.Names.Length)
+        )
         {
             throw new SketchException(
                 SketchError.AmbiguousFile,
-                $"The delimiter could be {Display.Quote($"{(char)best.Layout.Delimiter}")} or {Display.Quote($"{(char)second.Layout.Delimiter}")}. Say which with -Delimiter.");
+                $"The delimiter could be {Display.Quote($"{(char)best.Layout.Delimiter}")} or "
+                    + $"{Display.Quote($"{(char)second.Layout.Delimiter}")}. Say which with -Delimiter."
+            );
         }
 
         return guesses.Length == 0 ? null : guesses[0] with { DataStart = start + guesses[0].DataStart };
@@ -53,7 +68,14 @@ internal static class CsvSniffer
         return cells;
     }
 
-    private static CsvGuess? Guess(byte[] data, int length, bool isWhole, byte delimiter, ReadOptions options, IReadOnlyList<string> wanted)
+    private static CsvGuess? Guess(
+        byte[] data,
+        int length,
+        bool isWhole,
+        byte delimiter,
+        ReadOptions options,
+        IReadOnlyList<string> wanted
+    )
     {
         List<Row> rows = Sample(data, length, isWhole, delimiter);
         if (rows.Count == 0)
@@ -69,14 +91,27 @@ internal static class CsvSniffer
             throw FieldSlots.TooManyColumns();
         }
 
-        double regularity = rows.Skip(header).Average(row => row.Cells.Length <= names.Length && row.Fields >= names.Length ? 1.0 : 0);
+        double regularity = rows.Skip(header)
+            .Average(row => row.Cells.Length <= names.Length && row.Fields >= names.Length ? 1.0 : 0);
         if (options.Header is { } given)
         {
             // The given names are no evidence for a delimiter, but their number is.
-            return new CsvGuess(new CsvLayout(delimiter, [.. given], HasHeader: false), 0, 0, names.Length == given.Count, names.Length > 1 || given.Count == 1 ? regularity : 0);
+            return new CsvGuess(
+                new CsvLayout(delimiter, [.. given], HasHeader: false),
+                0,
+                0,
+                names.Length == given.Count,
+                names.Length > 1 || given.Count == 1 ? regularity : 0
+            );
         }
 
-        return new CsvGuess(new CsvLayout(delimiter, names, hasHeader), hasHeader ? rows[header].Next : 0, header, hasHeader && Has(names, wanted), regularity);
+        return new CsvGuess(
+            new CsvLayout(delimiter, names, hasHeader),
+            hasHeader ? rows[header].Next : 0,
+            header,
+            hasHeader && Has(names, wanted),
+            regularity
+        );
     }
 
     private static List<Row> Sample(byte[] data, int length, bool isWhole, byte delimiter)
@@ -103,7 +138,10 @@ internal static class CsvSniffer
         bool afterGap = false;
         for (int row = 0; row < index.RowCount && rows.Count < SampledRows; row++)
         {
-            int first = index.RowEnds[row], count = index.RowEnds[row + 1] - first, start = index.StartOf(first), end = index.Ends[first + count];
+            int first = index.RowEnds[row],
+                count = index.RowEnds[row + 1] - first,
+                start = index.StartOf(first),
+                end = index.Ends[first + count];
             string[] cells = Cells(index, data, first, count);
             if (cells.Length > 0)
             {
@@ -122,8 +160,14 @@ internal static class CsvSniffer
     private static int FindHeader(List<Row> rows, IReadOnlyList<string> wanted)
     {
         int[] widths = [.. rows.Select(row => row.Cells.Length).OrderBy(width => width)];
-        int usual = Math.Max(widths[widths.Length / 2], rows.Count <= 2 * MostTitleRows ? Math.Min(widths[^1], rows[^1].Cells.Length) : 0);
-        int byShape = Math.Max(0, rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows), row => 2 * row.Cells.Length > usual && !IsComment(row)));
+        int usual = Math.Max(
+            widths[widths.Length / 2],
+            rows.Count <= 2 * MostTitleRows ? Math.Min(widths[^1], rows[^1].Cells.Length) : 0
+        );
+        int byShape = Math.Max(
+            0,
+            rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows), row => 2 * row.Cells.Length > usual && !IsComment(row))
+        );
         if (wanted.Count == 0 || Has(rows[byShape].Cells, wanted))
         {
             return byShape;
@@ -131,7 +175,14 @@ internal static class CsvSniffer
 
         for (int i = 0; i < Math.Min(rows.Count, MostTitleRows); i++)
         {
-            if (Has(rows[i].Cells, wanted) && (i < byShape || rows[i].IsAfterGap || rows.Take(i).All(above => above.Cells.Length < rows[i].Cells.Length || IsComment(above))))
+            if (
+                Has(rows[i].Cells, wanted)
+                && (
+                    i < byShape
+                    || rows[i].IsAfterGap
+                    || rows.Take(i).All(above => above.Cells.Length < rows[i].Cells.Length || IsComment(above))
+                )
+            )
             {
                 return i;
             }
@@ -143,7 +194,8 @@ internal static class CsvSniffer
     }
 
     private static bool Has(string[] names, IReadOnlyList<string> wanted) =>
-        wanted.Count > 0 && !wanted.Select(name => name.Trim()).Except(ColumnMap.Usable(names), StringComparer.OrdinalIgnoreCase).Any();
+        wanted.Count > 0
+        && !wanted.Select(name => name.Trim()).Except(ColumnMap.Usable(names), StringComparer.OrdinalIgnoreCase).Any();
 
     private sealed record Row(string[] Cells, int Fields, int Next, bool IsAfterGap);
 }

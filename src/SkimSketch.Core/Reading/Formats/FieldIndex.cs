@@ -14,7 +14,8 @@ namespace SkimSketch.Reading.Formats;
 /// </summary>
 internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 {
-    private int[] _ends = new int[256], _rowEnds = new int[256];
+    private int[] _ends = new int[256],
+        _rowEnds = new int[256];
     private int _fields;
 
     /// <summary>Entry 0 is -1; then the position after each field. Field f spans from Ends[f] + 1 to Ends[f + 1].</summary>
@@ -51,8 +52,14 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     public ReadOnlySpan<byte> Span(byte[] data, int firstField, int count = 1) =>
         data.AsSpan(StartOf(firstField), _ends[firstField + count] - StartOf(firstField));
 
-    private static BlockException UnclosedQuote(int position) => new(position, new SketchException(
-        SketchError.MalformedFile, "A quote that opens on this line is never closed. Close it or remove it, or read the lines with -Pattern."));
+    private static BlockException UnclosedQuote(int position) =>
+        new(
+            position,
+            new SketchException(
+                SketchError.MalformedFile,
+                "A quote that opens on this line is never closed. Close it or remove it, or read the lines with -Pattern."
+            )
+        );
 
     private void Reset() => (_ends[0], _fields, RowCount) = (-1, 0, 0);
 
@@ -85,19 +92,22 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         int close = open;
         do
         {
-            int from = close + (close == open ? 1 : 2), next = data.Slice(from).IndexOf((byte)'"');
+            int from = close + (close == open ? 1 : 2),
+                next = data.Slice(from).IndexOf((byte)'"');
             if (next < 0)
             {
                 return isFinal ? throw UnclosedQuote(open) : data.Length;
             }
 
             close = from + next;
-        }
-        while (close + 1 < data.Length && data[close + 1] == '"');
+        } while (close + 1 < data.Length && data[close + 1] == '"');
 
-        // A stray quote swallows rows until the next quoted field opens, which then looks like a closing quote with text after it.
+        // A stray quote swallows rows until the next quoted field opens, which then looks like a closing quote with text
+        // after it.
         bool isFollowedByText = close + 1 < data.Length && data[close + 1] > ' ' && data[close + 1] != delimiter;
-        return isFollowedByText && data.Slice(open, close - open).IndexOfAny((byte)'\n', (byte)'\r') >= 0 ? throw UnclosedQuote(open) : close;
+        return isFollowedByText && data.Slice(open, close - open).IndexOfAny((byte)'\n', (byte)'\r') >= 0
+            ? throw UnclosedQuote(open)
+            : close;
     }
 
     private void EndField(int position, bool endsRow)
@@ -133,10 +143,16 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 
 #if NET
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Matches(ref byte start, byte value) => Vector512.IsHardwareAccelerated
-        ? Vector512.Equals(Vector512.LoadUnsafe(ref start), Vector512.Create(value)).ExtractMostSignificantBits()
-        : Vector256.Equals(Vector256.LoadUnsafe(ref start), Vector256.Create(value)).ExtractMostSignificantBits()
-            | ((ulong)Vector256.Equals(Vector256.LoadUnsafe(ref start, 32), Vector256.Create(value)).ExtractMostSignificantBits() << 32);
+    private static ulong Matches(ref byte start, byte value) =>
+        Vector512.IsHardwareAccelerated
+            ? Vector512.Equals(Vector512.LoadUnsafe(ref start), Vector512.Create(value)).ExtractMostSignificantBits()
+            : Vector256.Equals(Vector256.LoadUnsafe(ref start), Vector256.Create(value)).ExtractMostSignificantBits()
+                | (
+                    (ulong)
+                        Vector256
+                            .Equals(Vector256.LoadUnsafe(ref start, 32), Vector256.Create(value))
+                            .ExtractMostSignificantBits() << 32
+                );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong PrefixXor(ulong bits)
@@ -166,23 +182,37 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(data.Length - length, BlockParser.Padding);
         ref byte first = ref MemoryMarshal.GetArrayDataReference(data);
-        ulong inside = 0, afterBoundary = 1, afterClosing = 0;
+        ulong inside = 0,
+            afterBoundary = 1,
+            afterClosing = 0;
         for (int offset = 0; offset < length; offset += 64)
         {
             ref byte chunk = ref Unsafe.Add(ref first, offset);
             ulong valid = length - offset >= 64 ? ulong.MaxValue : (1UL << (length - offset)) - 1;
             ulong breaks = (Matches(ref chunk, (byte)'\n') | Matches(ref chunk, (byte)'\r')) & valid;
             ulong ends = (Matches(ref chunk, delimiter) & valid) | breaks;
-            ulong quotes = hasQuotes ? Matches(ref chunk, (byte)'"') & valid : 0, boundaries = ends | quotes;
+            ulong quotes = hasQuotes ? Matches(ref chunk, (byte)'"') & valid : 0,
+                boundaries = ends | quotes;
             if ((quotes | inside | afterClosing) != 0)
             {
-                ulong quoted = PrefixXor(quotes) ^ inside, closing = quotes & ~quoted;
-                if (((quotes & quoted & ~((boundaries << 1) | afterBoundary)) | (((closing << 1) | afterClosing) & ~boundaries & valid)) != 0)
+                ulong quoted = PrefixXor(quotes) ^ inside,
+                    closing = quotes & ~quoted;
+                if (
+                    (
+                        (quotes & quoted & ~((boundaries << 1) | afterBoundary))
+                        | (((closing << 1) | afterClosing) & ~boundaries & valid)
+                    ) != 0
+                )
                 {
                     return false;
                 }
 
-                (ends, breaks, inside, afterClosing) = (ends & ~quoted, breaks & ~quoted, (ulong)((long)quoted >> 63), closing >> 63);
+                (ends, breaks, inside, afterClosing) = (
+                    ends & ~quoted,
+                    breaks & ~quoted,
+                    (ulong)((long)quoted >> 63),
+                    closing >> 63
+                );
             }
 
             afterBoundary = boundaries >> 63;
@@ -197,7 +227,9 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Append(int offset, ulong ends, ulong breaks)
     {
-        int fields = _fields, count = BitOperations.PopCount(ends), rows = BitOperations.PopCount(breaks);
+        int fields = _fields,
+            count = BitOperations.PopCount(ends),
+            rows = BitOperations.PopCount(breaks);
         ref int row = ref _rowEnds[RowCount + 1];
         int written = 0;
         do
@@ -206,8 +238,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
             breaks &= breaks - 1;
             Unsafe.Add(ref row, written + 1) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
             breaks &= breaks - 1;
-        }
-        while ((written += 2) < rows);
+        } while ((written += 2) < rows);
 
         ref int end = ref _ends[fields + 1];
         written = 0;
@@ -215,8 +246,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         {
             WriteFour(ref Unsafe.Add(ref end, written), offset, ref ends);
             WriteFour(ref Unsafe.Add(ref end, written + 4), offset, ref ends);
-        }
-        while ((written += 8) < count);
+        } while ((written += 8) < count);
 
         (_fields, RowCount) = (fields + count, RowCount + rows);
     }

@@ -14,7 +14,9 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
 
     /// <summary>Each line, with the position after its line break.</summary>
     public IEnumerable<(string Text, int Next)> Lines =>
-        Spans.Select(line => (Record.DecodeLeniently(bytes.AsSpan(line.Start, line.End - line.Start)).TrimStart('\0'), line.Next));
+        Spans.Select(line =>
+            (Record.DecodeLeniently(bytes.AsSpan(line.Start, line.End - line.Start)).TrimStart('\0'), line.Next)
+        );
 
     /// <summary>Each line's bounds. For a last line without a break, the next position is its end.</summary>
     public IEnumerable<(int Start, int End, int Next)> Spans
@@ -30,7 +32,9 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
         }
     }
 
-    /// <summary>The length of a text without the NULs that an open IIS log ends in, or the Ctrl+Z that <c>copy</c> appends.</summary>
+    /// <summary>
+    /// The length of a text without the NULs that an open IIS log ends in, or the Ctrl+Z that <c>copy</c> appends.
+    /// </summary>
     public static int WithoutPadding(ReadOnlySpan<byte> text)
     {
         int length = text.Length;
@@ -46,7 +50,8 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
         text.Slice(start).IndexOfAny((byte)'\n', (byte)'\r') is var found and >= 0 ? start + found : text.Length;
 
     /// <summary>The line breaks in a text: its LFs, or in a text without any, its CRs.</summary>
-    public static int CountLines(ReadOnlySpan<byte> text) => text.Count((byte)'\n') is var feeds and > 0 ? feeds : text.Count((byte)'\r');
+    public static int CountLines(ReadOnlySpan<byte> text) =>
+        text.Count((byte)'\n') is var feeds and > 0 ? feeds : text.Count((byte)'\r');
 
     /// <summary>A copy from <paramref name="start"/> on, as a parser takes it.</summary>
     public byte[] Padded(int start)

@@ -12,7 +12,12 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
     public const int MostDepth = 256;
 
     // One above our limit, so that our message comes first.
-    private static readonly JsonReaderOptions Options = new() { MaxDepth = MostDepth + 1, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonReaderOptions Options = new()
+    {
+        MaxDepth = MostDepth + 1,
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+    };
 
     private readonly JsonPath _root = new(rows.Fields);
     private readonly ByteBuffer _name = new();
@@ -22,7 +27,11 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
     /// <summary>Whether a text starts as JSON does, and not as a log line such as "[12:00] started".</summary>
     public static bool Recognises(ReadOnlySpan<byte> text)
     {
-        var reader = new Utf8JsonReader(text.Slice(0, Math.Min(text.Length, 4096)), isFinalBlock: false, new JsonReaderState(Options));
+        var reader = new Utf8JsonReader(
+            text.Slice(0, Math.Min(text.Length, 4096)),
+            isFinalBlock: false,
+            new JsonReaderState(Options)
+        );
         try
         {
             if (!reader.Read() || reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
@@ -31,12 +40,12 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
             }
 
             // A name and its colon settle it. An array of scalars must be all that there is on its last line.
-            while (reader.Read() && reader.TokenType != JsonTokenType.PropertyName && reader.CurrentDepth > 0)
-            {
-            }
+            while (reader.Read() && reader.TokenType != JsonTokenType.PropertyName && reader.CurrentDepth > 0) { }
 
             int end = (int)reader.BytesConsumed;
-            return reader.CurrentDepth > 0 || reader.TokenType != JsonTokenType.EndArray || Utf8Text.Trim(text.Slice(end, FileHead.EndOfLine(text, end) - end)).IsEmpty;
+            return reader.CurrentDepth > 0
+                || reader.TokenType != JsonTokenType.EndArray
+                || Utf8Text.Trim(text.Slice(end, FileHead.EndOfLine(text, end) - end)).IsEmpty;
         }
         catch (JsonException)
         {
@@ -69,21 +78,30 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
             }
         }
 
-        return isFinal && state.InArray ? throw Malformed(length, "The JSON array is never closed; the file may have been cut short.") : position;
+        return isFinal && state.InArray
+            ? throw Malformed(length, "The JSON array is never closed; the file may have been cut short.")
+            : position;
     }
 
-    private static BlockException Malformed(int position, string message) => new(position, new SketchException(SketchError.MalformedFile, message));
+    private static BlockException Malformed(int position, string message) =>
+        new(position, new SketchException(SketchError.MalformedFile, message));
 
     // False too for a line that goes on in the next block, which is then tried again.
     private static bool EndsLine(ReadOnlySpan<byte> block, int position, bool isFinal) =>
-        FileHead.EndOfLine(block, position) is var end && (isFinal || end < block.Length) && Utf8Text.Trim(block.Slice(position, end - position)).IsEmpty;
+        FileHead.EndOfLine(block, position) is var end
+        && (isFinal || end < block.Length)
+        && Utf8Text.Trim(block.Slice(position, end - position)).IsEmpty;
 
     // Returns the position after the record, or -1 if it goes on in the next block.
     private int ParseRecord(ReadOnlySpan<byte> block, int start, bool isFinal)
     {
         // On its own, a number must be the last thing that the reader sees.
         int limit = block[start] is (byte)'{' or (byte)'[' or (byte)'"' ? -1 : block.Slice(start).IndexOfAny(",]\r\n"u8);
-        var reader = new Utf8JsonReader(limit < 0 ? block.Slice(start) : block.Slice(start, limit), isFinal || limit >= 0, new JsonReaderState(Options));
+        var reader = new Utf8JsonReader(
+            limit < 0 ? block.Slice(start) : block.Slice(start, limit),
+            isFinal || limit >= 0,
+            new JsonReaderState(Options)
+        );
         _recordStart = start;
         try
         {
@@ -115,7 +133,11 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
         int end = FileHead.EndOfLine(block, start);
         if (!isLines)
         {
-            for (long line = (error as JsonException)?.LineNumber ?? 0; line > 0 && block.Slice(start).IndexOf((byte)'\n') is var next and >= 0; line--)
+            for (
+                long line = (error as JsonException)?.LineNumber ?? 0;
+                line > 0 && block.Slice(start).IndexOf((byte)'\n') is var next and >= 0;
+                line--
+            )
             {
                 start += next + 1;
             }
@@ -143,10 +165,17 @@ internal sealed class JsonParser(bool isLines, RowMapper rows) : BlockParser(row
 
         if (reader.CurrentDepth >= MostDepth)
         {
-            throw new BlockException(_recordStart, new SketchException(SketchError.LimitExceeded, $"The JSON is nested more than {MostDepth} deep. Flatten it first."));
+            throw new BlockException(
+                _recordStart,
+                new SketchException(
+                    SketchError.LimitExceeded,
+                    $"The JSON is nested more than {MostDepth} deep. Flatten it first."
+                )
+            );
         }
 
-        bool isObject = reader.TokenType == JsonTokenType.StartObject, isEmpty = true;
+        bool isObject = reader.TokenType == JsonTokenType.StartObject,
+            isEmpty = true;
         if (isObject && path.IsNamed && !Rows.Fields.TakesAll && Claim(path, path.Slot))
         {
             Rows.Record.AddText(path.Slot, Record.NestedRecordFault, CellKind.Fault);

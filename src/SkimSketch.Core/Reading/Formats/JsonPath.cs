@@ -14,7 +14,8 @@ internal sealed class JsonPath
     private readonly JsonPath _root;
     private readonly List<(byte[] Name, JsonPath Path)> _children = [];
     private readonly string? _name;
-    private int _expected, _paths;
+    private int _expected,
+        _paths;
     private int? _slot;
 
     public JsonPath(FieldSlots fields) => (_fields, _root) = (fields, this);

@@ -9,7 +9,8 @@ internal sealed class LineParser(RowMapper rows) : BlockParser(rows)
 
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
-        int consumed = _index.Build(data, length, isFinal), slot = Rows.HasPattern ? -1 : Rows.SelfSlot;
+        int consumed = _index.Build(data, length, isFinal),
+            slot = Rows.HasPattern ? -1 : Rows.SelfSlot;
         bool isPlain = Rows.IsPlain && slot == 0;
         if (isPlain)
         {
@@ -18,8 +19,12 @@ internal sealed class LineParser(RowMapper rows) : BlockParser(rows)
 
         for (int line = 0; line < _index.RowCount; line++)
         {
-            int start = _index.StartOf(line), end = _index.Ends[line + 1];
-            if ((start == end && start > 0 && data[start - 1] == '\r' && data[end] == '\n') || (isPlain && Rows.TryAcceptPlain(data, start, end - start)))
+            int start = _index.StartOf(line),
+                end = _index.Ends[line + 1];
+            if (
+                (start == end && start > 0 && data[start - 1] == '\r' && data[end] == '\n')
+                || (isPlain && Rows.TryAcceptPlain(data, start, end - start))
+            )
             {
                 continue;
             }

@@ -21,8 +21,19 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
         if (!isZeek)
         {
             // IIS separates fields by spaces, CloudFront by tabs, and Exchange by commas.
-            string fields = lines.FirstOrDefault(LogParser.IsFieldsLine) ?? "", row = lines.FirstOrDefault(line => line[0] != '#') ?? "";
-            return new LogDialect(ReadOptions.AsByte(delimiter ?? (row.Contains('\t') ? '\t' : fields.Contains(',') ? ',' : ' ')), IsZeek: false);
+            string fields = lines.FirstOrDefault(LogParser.IsFieldsLine) ?? "",
+                row = lines.FirstOrDefault(line => line[0] != '#') ?? "";
+            return new LogDialect(
+                ReadOptions.AsByte(
+                    delimiter
+                        ?? (
+                            row.Contains('\t') ? '\t'
+                            : fields.Contains(',') ? ','
+                            : ' '
+                        )
+                ),
+                IsZeek: false
+            );
         }
 
         string separator = Directive("#separator") ?? @"\x09";
@@ -37,7 +48,9 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
         };
 
         string? Directive(string name) =>
-            lines.FirstOrDefault(line => line.Length > name.Length + 1 && line.StartsWith(name, StringComparison.Ordinal))?.Substring(name.Length + 1);
+            lines
+                .FirstOrDefault(line => line.Length > name.Length + 1 && line.StartsWith(name, StringComparison.Ordinal))
+                ?.Substring(name.Length + 1);
     }
 }
 
@@ -45,16 +58,27 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
 internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParser(rows)
 {
     // IIS writes what clients send, stray quotes included, so quotes may join fields within a line but never lines.
-    private readonly FieldIndex _index = new(dialect.Delimiter, hasQuotes: false), _quotedRow = new(dialect.Delimiter, hasQuotes: true);
-    private readonly byte[] _unset = Encoding.UTF8.GetBytes(dialect.Unset), _empty = Encoding.UTF8.GetBytes(dialect.Empty);
+    private readonly FieldIndex _index = new(dialect.Delimiter, hasQuotes: false),
+        _quotedRow = new(dialect.Delimiter, hasQuotes: true);
+    private readonly byte[] _unset = Encoding.UTF8.GetBytes(dialect.Unset),
+        _empty = Encoding.UTF8.GetBytes(dialect.Empty);
     private readonly ByteBuffer _row = new();
     private (ParserState State, ColumnMap Map, bool[] IsSet)? _columns;
 
     public static bool IsFieldsLine(string line) =>
         line.StartsWith("#Fields", StringComparison.OrdinalIgnoreCase) && line.Length > 7 && !char.IsLetterOrDigit(line[7]);
 
-    public static string[] NamesIn(string fieldsLine, LogDialect dialect) => fieldsLine.Length == 0 ? [] :
-        [.. fieldsLine.Substring(8).Split(dialect.IsZeek || dialect.Delimiter == ',' ? [(char)dialect.Delimiter] : [' ', '\t']).Select(name => name.Trim()).Where(name => name.Length > 0)];
+    public static string[] NamesIn(string fieldsLine, LogDialect dialect) =>
+        fieldsLine.Length == 0
+            ? []
+            :
+            [
+                .. fieldsLine
+                    .Substring(8)
+                    .Split(dialect.IsZeek || dialect.Delimiter == ',' ? [(char)dialect.Delimiter] : [' ', '\t'])
+                    .Select(name => name.Trim())
+                    .Where(name => name.Length > 0),
+            ];
 
     /// <summary>Zeek writes a byte that would confuse as \xNN, and a backslash as two.</summary>
     public static void Unescape(ReadOnlySpan<byte> text, ByteBuffer target)
@@ -62,7 +86,13 @@ internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParse
         for (int i = 0; i < text.Length; i++)
         {
             bool isEscape = text[i] == '\\' && i + 1 < text.Length;
-            if (isEscape && text[i + 1] == 'x' && i + 3 < text.Length && Utf8Parser.TryParse(text.Slice(i + 2, 2), out byte value, out int used, 'X') && used == 2)
+            if (
+                isEscape
+                && text[i + 1] == 'x'
+                && i + 3 < text.Length
+                && Utf8Parser.TryParse(text.Slice(i + 2, 2), out byte value, out int used, 'X')
+                && used == 2
+            )
             {
                 target.Append(value);
                 i += 3;
@@ -81,13 +111,18 @@ internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParse
         (ColumnMap map, bool[] isSet) = ColumnsOf(state);
         for (int row = 0; row < _index.RowCount; row++)
         {
-            int first = _index.RowEnds[row], count = _index.RowEnds[row + 1] - first, end = _index.Ends[first + count];
+            int first = _index.RowEnds[row],
+                count = _index.RowEnds[row + 1] - first,
+                end = _index.Ends[first + count];
             int start = SkipNuls(data, _index.StartOf(first), end);
             start += data.AsSpan(start, end - start).StartsWith("\uFEFF"u8) ? 3 : 0;
             if (start < end && data[start] == '#')
             {
                 string line = Record.DecodeLeniently(data.AsSpan(start, end - start));
-                state = IsFieldsLine(line) ? new ParserState(line) : line.StartsWith("#types", StringComparison.Ordinal) ? state with { Types = line } : state;
+                state =
+                    IsFieldsLine(line) ? new ParserState(line)
+                    : line.StartsWith("#types", StringComparison.Ordinal) ? state with { Types = line }
+                    : state;
                 (map, isSet) = ColumnsOf(state);
             }
             else if (start < end && (data[start] > ' ' || !Utf8Text.Trim(data.AsSpan(start, end - start)).IsEmpty))
@@ -103,9 +138,14 @@ internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParse
     {
         if (_columns?.State != state)
         {
-            string[] names = NamesIn(state.Fields, dialect), types = state.Types.Split((char)dialect.Delimiter);
+            string[] names = NamesIn(state.Fields, dialect),
+                types = state.Types.Split((char)dialect.Delimiter);
             bool[] isSet = [.. names.Select((_, i) => i + 1 < types.Length && types[i + 1].Contains('['))];
-            _columns = (state, new ColumnMap(names.Length <= FieldSlots.MostColumns ? names : throw FieldSlots.TooManyColumns(), Rows), isSet);
+            _columns = (
+                state,
+                new ColumnMap(names.Length <= FieldSlots.MostColumns ? names : throw FieldSlots.TooManyColumns(), Rows),
+                isSet
+            );
         }
 
         return (_columns.Value.Map.DeclareTo(Rows), _columns.Value.IsSet);
@@ -114,7 +154,9 @@ internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParse
     private void ParseRow(byte[] data, int first, int count, int start, ColumnMap map, bool[] isSet)
     {
         int[] ends = _index.Ends;
-        int shift = 0, end = ends[first + count], columns = map.Names.Length;
+        int shift = 0,
+            end = ends[first + count],
+            columns = map.Names.Length;
         if (!Fits(ends, first, count, columns) && !dialect.IsZeek && TrySplitQuoted(data.AsSpan(start, end - start)))
         {
             (ends, first, count, shift) = (_quotedRow.Ends, 0, _quotedRow.RowEnds[1], start);
@@ -122,17 +164,28 @@ internal sealed class LogParser(LogDialect dialect, RowMapper rows) : BlockParse
 
         if (!Fits(ends, first, count, columns))
         {
-            Rows.Reject(start, BadRow(columns == 0
-                ? "No #Fields line comes before this row. Check -Format."
-                : $"The row has {count} fields and #Fields names {columns}: {Utf8Text.Quote(data.AsSpan(start, end - start))}. It may have been cut short."));
+            Rows.Reject(
+                start,
+                BadRow(
+                    columns == 0
+                        ? "No #Fields line comes before this row. Check -Format."
+                        : $"The row has {count} fields and #Fields names {columns}: "
+                            + $"{Utf8Text.Quote(data.AsSpan(start, end - start))}. It may have been cut short."
+                )
+            );
             return;
         }
 
         foreach ((int column, int slot) in map.Wanted)
         {
-            int from = Math.Max(start, shift + ends[first + column] + 1), to = shift + ends[first + column + 1];
+            int from = Math.Max(start, shift + ends[first + column] + 1),
+                to = shift + ends[first + column + 1];
             ReadOnlySpan<byte> text = data.AsSpan(from, Math.Max(0, to - from));
-            if (text.IsEmpty || text.SequenceEqual(_unset) || (dialect.IsZeek ? text.SequenceEqual(_empty) : text.SequenceEqual("\"-\""u8)))
+            if (
+                text.IsEmpty
+                || text.SequenceEqual(_unset)
+                || (dialect.IsZeek ? text.SequenceEqual(_empty) : text.SequenceEqual("\"-\""u8))
+            )
             {
                 Rows.Record.AddEmpty(slot);
             }

@@ -24,8 +24,11 @@ internal sealed record ReadOptions
     /// <summary>Small enough that a block and its index stay in a core's cache.</summary>
     public int BlockSize { get; init; } = 256 << 10;
 
-    public static byte AsByte(char delimiter) => delimiter is < '\u0080' and not ('"' or '\r' or '\n' or '\0')
-        ? (byte)delimiter
-        : throw SketchException.InvalidOption(
-            $"The delimiter {Display.Quote($"{delimiter}")} is not supported: it must be ASCII, and no quote or line break. Pipe the file from Import-Csv -Delimiter instead.");
+    public static byte AsByte(char delimiter) =>
+        delimiter is < '\u0080' and not ('"' or '\r' or '\n' or '\0')
+            ? (byte)delimiter
+            : throw SketchException.InvalidOption(
+                $"The delimiter {Display.Quote($"{delimiter}")} is not supported: it must be ASCII, and no quote or line "
+                    + "break. Pipe the file from Import-Csv -Delimiter instead."
+            );
 }

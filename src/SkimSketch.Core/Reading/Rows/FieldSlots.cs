@@ -30,9 +30,11 @@ internal sealed class FieldSlots
     /// <summary>The column names that were met, for the message when a wanted one never is.</summary>
     public HashSet<string> Noted { get; } = [];
 
-    public static SketchException TooManyColumns() => new(
-        SketchError.LimitExceeded,
-        $"There are more than {Display.Number(MostColumns)} columns. Check -Delimiter, or name the key with -Property.");
+    public static SketchException TooManyColumns() =>
+        new(
+            SketchError.LimitExceeded,
+            $"There are more than {Display.Number(MostColumns)} columns. Check -Delimiter, or name the key with -Property."
+        );
 
     /// <summary>The slot for a column, or -1 if it is not wanted.</summary>
     public int Of(string column)

@@ -18,7 +18,8 @@ internal sealed class KeyReader(Record record, FieldSlots fields, RowSpec spec, 
     private const int MostCombinations = 1 << 20;
 
     private readonly NullValues _nulls = new(spec.NullValues, rules.CaseSensitive);
-    private readonly ByteBuffer _name = new(), _extracted = new();
+    private readonly ByteBuffer _name = new(),
+        _extracted = new();
     private Cell[] _parts = new Cell[1];
     private SketchException? _refusal;
 
@@ -39,18 +40,24 @@ internal sealed class KeyReader(Record record, FieldSlots fields, RowSpec spec, 
             _parts[part] = record[slots[part]];
         }
 
-        int before = batch.Count, combinations = 0;
+        int before = batch.Count,
+            combinations = 0;
         KeyOutcome outcome = KeyOutcome.Empty;
         try
         {
             do
             {
-                KeyOutcome one = ++combinations <= MostCombinations || slots.Length == 1
-                    ? ReadCombination(slots, weight, value, batch)
-                    : Refuse(new SketchException(SketchError.InvalidKey, "The arrays in the key have over a million combinations. Use at most one array in -Property."));
+                KeyOutcome one =
+                    ++combinations <= MostCombinations || slots.Length == 1
+                        ? ReadCombination(slots, weight, value, batch)
+                        : Refuse(
+                            new SketchException(
+                                SketchError.InvalidKey,
+                                "The arrays in the key have over a million combinations. Use at most one array in -Property."
+                            )
+                        );
                 outcome = one == KeyOutcome.Empty ? outcome : one;
-            }
-            while (outcome != KeyOutcome.Refused && Advance(slots));
+            } while (outcome != KeyOutcome.Refused && Advance(slots));
         }
         catch (RegexMatchTimeoutException)
         {
@@ -92,7 +99,12 @@ internal sealed class KeyReader(Record record, FieldSlots fields, RowSpec spec, 
             if (cell.Kind == CellKind.Fault)
             {
                 string field = fields.Names[slots[part]];
-                return Refuse(new SketchException(SketchError.InvalidKey, $"{(field == RowSpec.Self ? "The key" : Display.Quote(field))} {Utf8Text.Decode(text)}"));
+                return Refuse(
+                    new SketchException(
+                        SketchError.InvalidKey,
+                        $"{(field == RowSpec.Self ? "The key" : Display.Quote(field))} {Utf8Text.Decode(text)}"
+                    )
+                );
             }
 
             if (!_nulls.IsEmpty(text) && spec.KeyPattern is not null && !TryExtract(ref text))

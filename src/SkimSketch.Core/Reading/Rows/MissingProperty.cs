@@ -10,11 +10,16 @@ internal static class MissingProperty
         {
             return new SketchException(
                 SketchError.PropertyRequired,
-                $"The rows are records, and the sketch does not say which property is its key. Name one with -Property: {Display.List(names)}.{advice}");
+                "The rows are records, and the sketch does not say which property is its key. "
+                    + $"Name one with -Property: {Display.List(names)}.{advice}"
+            );
         }
 
         string choices = names.Length == 0 ? "" : $" Choose from: {Display.List(NearestFirst(wanted, names))}.";
-        return new SketchException(SketchError.PropertyNotFound, $"No row has the property {Display.Quote(wanted)}.{choices}{advice}");
+        return new SketchException(
+            SketchError.PropertyNotFound,
+            $"No row has the property {Display.Quote(wanted)}.{choices}{advice}"
+        );
     }
 
     public static IEnumerable<string> NearestFirst(string wanted, IEnumerable<string> names) =>
@@ -22,7 +27,8 @@ internal static class MissingProperty
 
     private static string Comparable(string name) => Display.Cut(name, 100).ToUpperInvariant();
 
-    // Levenshtein's distance, except that a name which contains the other is one edit away: User is nearer to UserName than to Id.
+    // Levenshtein's distance, except that a name which contains the other is one edit away: User is nearer to UserName than
+    // to Id.
     private static double Distance(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];

@@ -6,7 +6,8 @@ namespace SkimSketch.Reading.Rows;
 /// <summary>Takes the weight and the value out of a record.</summary>
 internal sealed class NumberReader(Record record, FieldSlots fields, RowSpec spec, bool caseSensitive)
 {
-    private readonly int _weight = spec.Weight is null ? -1 : fields.Of(spec.Weight), _value = spec.Value is null ? -1 : fields.Of(spec.Value);
+    private readonly int _weight = spec.Weight is null ? -1 : fields.Of(spec.Weight),
+        _value = spec.Value is null ? -1 : fields.Of(spec.Value);
     private readonly NumberText _numbers = new(spec.Culture);
     private readonly NullValues _nulls = new(spec.NullValues, caseSensitive);
     private readonly ByteBuffer _scratch = new();
@@ -15,11 +16,25 @@ internal sealed class NumberReader(Record record, FieldSlots fields, RowSpec spe
     public SketchException? Read(out long weight, out double value)
     {
         (weight, value) = (1, double.NaN);
-        if (_weight >= 0 && !(IsSingle(_weight, out ReadOnlySpan<byte> text, out NumberText parser) && parser.TryParse(text, _scratch, out weight)))
+        if (
+            _weight >= 0
+            && !(
+                IsSingle(_weight, out ReadOnlySpan<byte> text, out NumberText parser)
+                && parser.TryParse(text, _scratch, out weight)
+            )
+        )
         {
-            return IsSingle(_weight, out text, out parser) && parser.TryParse(text, _scratch, out double huge) && Math.Abs(huge) >= long.MaxValue
+            return
+                IsSingle(_weight, out text, out parser)
+                && parser.TryParse(text, _scratch, out double huge)
+                && Math.Abs(huge) >= long.MaxValue
                 ? StreamTotals.Overflow()
-                : Refuse(SketchError.InvalidWeight, _weight, "whole number", "-Weight counts rows; to add up an amount, use -Value.");
+                : Refuse(
+                    SketchError.InvalidWeight,
+                    _weight,
+                    "whole number",
+                    "-Weight counts rows; to add up an amount, use -Value."
+                );
         }
 
         weight *= spec.Sign;
@@ -28,7 +43,8 @@ internal sealed class NumberReader(Record record, FieldSlots fields, RowSpec spe
             return null;
         }
 
-        bool isRead = IsSingle(_value, out text, out parser) && (_nulls.IsEmpty(text) || parser.TryParse(text, _scratch, out value));
+        bool isRead =
+            IsSingle(_value, out text, out parser) && (_nulls.IsEmpty(text) || parser.TryParse(text, _scratch, out value));
         return isRead ? null : Refuse(SketchError.InvalidValue, _value, "number", _numbers.Advice(text));
     }
 
@@ -44,7 +60,8 @@ internal sealed class NumberReader(Record record, FieldSlots fields, RowSpec spe
     {
         Cell cell = record[slot];
         ReadOnlySpan<byte> text = record.TextOf(cell);
-        string found = cell.Kind == CellKind.Fault ? Utf8Text.Decode(text)
+        string found =
+            cell.Kind == CellKind.Fault ? Utf8Text.Decode(text)
             : cell.Next >= 0 ? $"is an array, not one {kind}. {advice}"
             : text.IsEmpty ? $"is empty, which is no {kind}. {advice}"
             : $"is {Utf8Text.Quote(text)}, which is no {kind}. {advice}";

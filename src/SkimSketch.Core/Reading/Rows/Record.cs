@@ -47,7 +47,8 @@ internal sealed class Record(bool isStrictUtf8)
     /// <summary>Whether any text was not UTF-8, and was read as Windows-1252.</summary>
     public bool UsedLegacyEncoding { get; private set; }
 
-    public Cell this[int slot] => slot < _slots.Length && _slots[slot].First > 0 ? _cells[_slots[slot].First - 1] : new Cell(CellKind.Missing, 0, 0);
+    public Cell this[int slot] =>
+        slot < _slots.Length && _slots[slot].First > 0 ? _cells[_slots[slot].First - 1] : new Cell(CellKind.Missing, 0, 0);
 
     public static string DecodeLeniently(ReadOnlySpan<byte> text) =>
         Utf8Text.IsValid(text) ? Utf8Text.Decode(text) : string.Concat(text.ToArray().Select(FromWindows1252));
@@ -59,7 +60,8 @@ internal sealed class Record(bool isStrictUtf8)
         return hasNext;
     }
 
-    public ReadOnlySpan<byte> TextOf(Cell cell) => (cell.Kind == CellKind.InSource ? Source : Scratch.Bytes).AsSpan(cell.Start, cell.Length);
+    public ReadOnlySpan<byte> TextOf(Cell cell) =>
+        (cell.Kind == CellKind.InSource ? Source : Scratch.Bytes).AsSpan(cell.Start, cell.Length);
 
     public void Clear()
     {
@@ -88,7 +90,8 @@ internal sealed class Record(bool isStrictUtf8)
     public void AddSource(int slot, int start, int length) => AddChecked(slot, new Cell(CellKind.InSource, start, length));
 
     /// <summary>Adds what was written to <see cref="Scratch"/> from <paramref name="start"/> on.</summary>
-    public void AddScratch(int slot, int start, CellKind kind = CellKind.Text) => AddChecked(slot, new Cell(kind, start, Scratch.Length - start));
+    public void AddScratch(int slot, int start, CellKind kind = CellKind.Text) =>
+        AddChecked(slot, new Cell(kind, start, Scratch.Length - start));
 
     public void AddText(int slot, string text, CellKind kind = CellKind.Text)
     {
@@ -97,7 +100,8 @@ internal sealed class Record(bool isStrictUtf8)
         Add(slot, new Cell(kind, start, Scratch.Length - start));
     }
 
-    private static char FromWindows1252(byte value) => value is >= 0x80 and < 0xA0 ? Windows1252From0x80[value - 0x80] : (char)value;
+    private static char FromWindows1252(byte value) =>
+        value is >= 0x80 and < 0xA0 ? Windows1252From0x80[value - 0x80] : (char)value;
 
     // Deciding for each field needs no look ahead, and copes with a file that was pasted together from two encodings.
     // Windows-1252 text is almost never valid UTF-8.
@@ -110,7 +114,11 @@ internal sealed class Record(bool isStrictUtf8)
         }
         else if (isStrictUtf8)
         {
-            AddText(slot, $"is {Utf8Text.Quote(text)}, which is not valid UTF-8. Check -Encoding, or leave it out.", CellKind.Fault);
+            AddText(
+                slot,
+                $"is {Utf8Text.Quote(text)}, which is not valid UTF-8. Check -Encoding, or leave it out.",
+                CellKind.Fault
+            );
         }
         else
         {

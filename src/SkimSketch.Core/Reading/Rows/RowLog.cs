@@ -4,14 +4,21 @@ namespace SkimSketch.Reading.Rows;
 internal sealed class RowLog
 {
     private readonly Queue<SketchException> _pending = [];
-    private long _badRows, _matches, _misses;
+    private long _badRows,
+        _matches,
+        _misses;
 
     public long Rows { get; private set; }
 
     /// <summary>Stands for the bad rows that were not reported one by one.</summary>
-    public SketchException? Summary => _badRows <= MappedRows.MostProblems ? null : new(
-        SketchError.MoreBadRows,
-        $"{Display.Number(_badRows - MappedRows.MostProblems)} more bad rows were skipped, {Display.Number(_badRows)} in all. They are counted in SkippedCount.");
+    public SketchException? Summary =>
+        _badRows <= MappedRows.MostProblems
+            ? null
+            : new(
+                SketchError.MoreBadRows,
+                $"{Display.Number(_badRows - MappedRows.MostProblems)} more bad rows were skipped, "
+                    + $"{Display.Number(_badRows)} in all. They are counted in SkippedCount."
+            );
 
     public bool PatternNeverMatched => _matches == 0 && _misses > 0;
 

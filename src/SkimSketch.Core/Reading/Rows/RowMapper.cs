@@ -37,9 +37,26 @@ internal sealed class RowMapper
         _numbers = new NumberReader(Record, Fields, spec, rules[0].CaseSensitive);
         _filters = [.. spec.Where.Select(filter => (Fields.Of(filter.Field), filter.AnyOf))];
         string[] groups = spec.Pattern?.GetGroupNames() ?? [];
-        _groups = [.. Fields.Names.Select(name => Array.Find(groups, group => group.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name)];
+        _groups =
+        [
+            .. Fields.Names.Select(name =>
+                Array.Find(groups, group => group.Equals(name, StringComparison.OrdinalIgnoreCase)) ?? name
+            ),
+        ];
         Output.Columns.AddRange(spec.Keys.Select(key => new MappedColumn(string.Join(", ", key))));
-        bool isPlain = _keySlots is [[_]] && spec is { Weight: null, Value: null, Where.Count: 0, NullValues.Count: 0, Pattern: null, KeyPattern: null, Computed: null };
+        bool isPlain =
+            _keySlots is [[_]]
+            && spec
+                is
+            {
+                Weight: null,
+                Value: null,
+                Where.Count: 0,
+                NullValues.Count: 0,
+                Pattern: null,
+                KeyPattern: null,
+                Computed: null
+            };
         (_plainBatch, _plainEncoder) = (isPlain ? Output.Columns[0].Batch : null, _keys[0].Encoder);
     }
 
@@ -135,7 +152,11 @@ internal sealed class RowMapper
 
         if (!match.Success)
         {
-            (Output.Rows, Output.SkippedByAll, Output.PatternMisses) = (Output.Rows + 1, Output.SkippedByAll + 1, Output.PatternMisses + 1);
+            (Output.Rows, Output.SkippedByAll, Output.PatternMisses) = (
+                Output.Rows + 1,
+                Output.SkippedByAll + 1,
+                Output.PatternMisses + 1
+            );
             return;
         }
 
@@ -149,7 +170,11 @@ internal sealed class RowMapper
             }
         }
 
-        foreach (string group in _spec.Computed is null ? [] : _spec.Pattern.GetGroupNames().Where(group => Fields.Of(group) >= Fields.Named))
+        foreach (
+            string group in _spec.Computed is null
+                ? []
+                : _spec.Pattern.GetGroupNames().Where(group => Fields.Of(group) >= Fields.Named)
+        )
         {
             Record.AddText(Fields.Of(group), match.Groups[group].Value);
         }
@@ -179,9 +204,12 @@ internal sealed class RowMapper
     {
         var reason = new SketchException(
             SketchError.PatternTimeout,
-            $"The pattern {Display.Quote(timeout.Pattern)} timed out after {timeout.MatchTimeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s on {Display.Quote(timeout.Input)}. "
-            + "Rewrite it without nested repeats such as (a+)+.",
-            timeout);
+            $"The pattern {Display.Quote(timeout.Pattern)} timed out after "
+                + $"{timeout.MatchTimeout.TotalSeconds.ToString(CultureInfo.InvariantCulture)} s on "
+                + $"{Display.Quote(timeout.Input)}. "
+                + "Rewrite it without nested repeats such as (a+)+.",
+            timeout
+        );
         Reject(position, ++_timeouts < MostTimeouts ? reason : throw reason);
     }
 
@@ -266,8 +294,7 @@ internal sealed class RowMapper
                     return true;
                 }
             }
-        }
-        while (Record.TryGetNext(ref cell));
+        } while (Record.TryGetNext(ref cell));
         return false;
     }
 

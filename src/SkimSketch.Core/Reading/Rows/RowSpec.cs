@@ -48,28 +48,41 @@ internal sealed record RowSpec
     public bool IsEveryColumn => Keys.Count == 0;
 
     /// <summary>Every field that is named, once.</summary>
-    public IReadOnlyList<string> Fields => [.. Keys.SelectMany(key => key).Concat(OtherFields).Distinct(StringComparer.OrdinalIgnoreCase)];
+    public IReadOnlyList<string> Fields =>
+        [.. Keys.SelectMany(key => key).Concat(OtherFields).Distinct(StringComparer.OrdinalIgnoreCase)];
 
     /// <summary>The named fields that must be columns of a file.</summary>
     public IReadOnlyList<string> Columns => [.. Fields.Where(name => name != Self && Computed?.Computes(name) != true)];
 
-    private IEnumerable<string> OtherFields => new[] { Weight, Value }.OfType<string>().Concat(Where.Select(filter => filter.Field));
+    private IEnumerable<string> OtherFields =>
+        new[] { Weight, Value }.OfType<string>().Concat(Where.Select(filter => filter.Field));
 
     /// <summary>Patterns ignore case, as <c>-match</c> does, unless keys do not.</summary>
     public static Regex? Compile(string parameter, string? pattern, bool caseSensitive)
     {
         try
         {
-            return pattern is null ? null : new Regex(
-                pattern, RegexOptions.CultureInvariant | RegexOptions.Compiled | (caseSensitive ? 0 : RegexOptions.IgnoreCase), PatternTimeout);
+            return pattern is null
+                ? null
+                : new Regex(
+                    pattern,
+                    RegexOptions.CultureInvariant | RegexOptions.Compiled | (caseSensitive ? 0 : RegexOptions.IgnoreCase),
+                    PatternTimeout
+                );
         }
         catch (ArgumentException error)
         {
-            throw new SketchException(SketchError.InvalidPattern, $"{parameter} is no valid regular expression: {Display.Escape(error.Message)}", error);
+            throw new SketchException(
+                SketchError.InvalidPattern,
+                $"{parameter} is no valid regular expression: {Display.Escape(error.Message)}",
+                error
+            );
         }
     }
 
-    /// <summary>A field whose absence is an error. Of several sketches' columns, one is enough: the others are empty there.</summary>
+    /// <summary>
+    /// A field whose absence is an error. Of several sketches' columns, one is enough: the others are empty there.
+    /// </summary>
     public string? FirstMissing(Func<string, bool> isSeen)
     {
         string?[] keys = [.. Keys.Select(key => key.FirstOrDefault(name => !isSeen(name)))];

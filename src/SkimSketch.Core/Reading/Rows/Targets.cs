@@ -16,7 +16,8 @@ internal sealed class Targets
     private List<Sketch> _sketches;
     private Dictionary<string, int> _columns = new(StringComparer.OrdinalIgnoreCase);
     private Tally _total;
-    private long _skipped, _keysSinceCheck;
+    private long _skipped,
+        _keysSinceCheck;
 
     /// <summary>Feeds one given sketch for each key of the spec.</summary>
     public Targets(RowSpec spec, IEnumerable<Sketch> sketches)
@@ -38,7 +39,8 @@ internal sealed class Targets
     /// <summary>The sketches to hand out: without any column, one empty sketch.</summary>
     public IReadOnlyList<Sketch> Results => _sketches.Count > 0 ? _sketches : [NewColumn(RowSpec.Self)];
 
-    public IReadOnlyList<KeyRules> Rules => [.. (_template is null ? _sketches : [_template]).Select(sketch => sketch.Options.KeyRules)];
+    public IReadOnlyList<KeyRules> Rules =>
+        [.. (_template is null ? _sketches : [_template]).Select(sketch => sketch.Options.KeyRules)];
 
     /// <summary>Whether the columns had to give up memory to stay within their common budget.</summary>
     public bool HasShrunk { get; private set; }
@@ -85,7 +87,13 @@ internal sealed class Targets
         }
 
         _sketches.AddRange(result._sketches.Skip(_sketches.Count));
-        (_columns, _total, _skipped, _keysSinceCheck, HasShrunk) = (result._columns, result._total, result._skipped, result._keysSinceCheck, result.HasShrunk);
+        (_columns, _total, _skipped, _keysSinceCheck, HasShrunk) = (
+            result._columns,
+            result._total,
+            result._skipped,
+            result._keysSinceCheck,
+            result.HasShrunk
+        );
     }
 
     private void Feed(Sketch sketch, IReadOnlyList<string>? key, KeyBatch batch, long skipped)
@@ -106,7 +114,8 @@ internal sealed class Targets
         {
             if (!_columns.TryGetValue(column.Name, out int index))
             {
-                _columns[column.Name] = index = _sketches.Count < FieldSlots.MostColumns ? _sketches.Count : throw FieldSlots.TooManyColumns();
+                _columns[column.Name] = index =
+                    _sketches.Count < FieldSlots.MostColumns ? _sketches.Count : throw FieldSlots.TooManyColumns();
                 _sketches.Add(NewColumn(column.Name));
             }
 
@@ -146,8 +155,13 @@ internal sealed class Targets
         {
             // These take all their memory at once, and cannot give any back.
             long bytes = sketch.MemoryUsed * (_sketches.Count + 1);
-            return bytes <= 4 * Math.Max(ColumnBudget, sketch.MemoryUsed) ? sketch : throw new SketchException(
-                SketchError.LimitExceeded, $"One sketch for each column would take over {Display.Number(bytes)} bytes. Name the key with -Property, or lower -Memory.");
+            return bytes <= 4 * Math.Max(ColumnBudget, sketch.MemoryUsed)
+                ? sketch
+                : throw new SketchException(
+                    SketchError.LimitExceeded,
+                    $"One sketch for each column would take over {Display.Number(bytes)} bytes. "
+                        + "Name the key with -Property, or lower -Memory."
+                );
         }
 
         return sketch;
@@ -157,7 +171,11 @@ internal sealed class Targets
     {
         _keysSinceCheck = 0;
         long budget = Math.Max(ColumnBudget, 4 * _template!.Memory);
-        for (bool canShrink = true; canShrink && _sketches.Sum(sketch => sketch.MemoryUsed + sketch.Read(state => state.Names?.Bytes ?? 0)) > budget;)
+        for (
+            bool canShrink = true;
+            canShrink && _sketches.Sum(sketch => sketch.MemoryUsed + sketch.Read(state => state.Names?.Bytes ?? 0)) > budget;
+
+        )
         {
             canShrink = false;
             _sketches.ForEach(sketch => sketch.Write(0, (state, _) => canShrink |= state.Shrink()));

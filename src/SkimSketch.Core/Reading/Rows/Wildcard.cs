@@ -21,21 +21,30 @@ internal sealed class Wildcard
         while (codes.Count > 0)
         {
             int code = codes.Dequeue();
-            _steps.Add(code switch
-            {
-                '*' => null,
-                '?' => [(int.MinValue, int.MaxValue)],
-                '[' => ReadSet(codes) ?? throw new SketchException(
-                    SketchError.InvalidPattern, $"The wildcard {Display.Quote(pattern)} in -Where has a [ that is empty or not closed. Write `[ for a bracket itself."),
-                _ => [.. Range(Unescape(code, codes), null)],
-            });
+            _steps.Add(
+                code switch
+                {
+                    '*' => null,
+                    '?' => [(int.MinValue, int.MaxValue)],
+                    '[' => ReadSet(codes)
+                        ?? throw new SketchException(
+                            SketchError.InvalidPattern,
+                            $"The wildcard {Display.Quote(pattern)} in -Where has a [ that is empty or not closed. "
+                                + "Write `[ for a bracket itself."
+                        ),
+                    _ => [.. Range(Unescape(code, codes), null)],
+                }
+            );
         }
     }
 
     /// <summary>Going back only to the last star is enough, which keeps matching free of exponential cases.</summary>
     public bool IsMatch(ReadOnlySpan<byte> text)
     {
-        int step = 0, position = 0, star = -1, starPosition = 0;
+        int step = 0,
+            position = 0,
+            star = -1,
+            starPosition = 0;
         while (position < text.Length)
         {
             if (step < _steps.Count && _steps[step] is null)
@@ -67,7 +76,8 @@ internal sealed class Wildcard
 
     private static int Unescape(int code, Queue<int> rest) => code == '`' && rest.Count > 0 ? rest.Dequeue() : code;
 
-    private static (int, int)[] Range(int low, int? high) => [(low, high ?? low), (TextNormalizer.Fold(low), TextNormalizer.Fold(high ?? low))];
+    private static (int, int)[] Range(int low, int? high) =>
+        [(low, high ?? low), (TextNormalizer.Fold(low), TextNormalizer.Fold(high ?? low))];
 
     private static (int, int)[]? ReadSet(Queue<int> codes)
     {

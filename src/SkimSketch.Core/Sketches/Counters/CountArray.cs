@@ -18,7 +18,6 @@ internal sealed class CountArray(int length)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => Narrow is { } narrow ? narrow[index] : _wide![index];
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
@@ -56,7 +55,11 @@ internal sealed class CountArray(int length)
 
     public CountArray Copy(int newLength)
     {
-        var copy = new CountArray(0) { Narrow = Narrow is null ? null : new int[newLength], _wide = Narrow is null ? new long[newLength] : null };
+        var copy = new CountArray(0)
+        {
+            Narrow = Narrow is null ? null : new int[newLength],
+            _wide = Narrow is null ? new long[newLength] : null,
+        };
         Array.Copy(Storage, copy.Storage, Math.Min(newLength, Storage.Length));
         return copy;
     }

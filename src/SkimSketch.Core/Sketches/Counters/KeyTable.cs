@@ -46,7 +46,8 @@ internal sealed class KeyTable
     public static KeyTable Sum(KeyTable first, KeyTable second, int sign, ulong limit = Vacant, bool keepZeros = false)
     {
         var sum = new Builder(first.Count + second.Count, first.HasValues || second.HasValues);
-        Cursor a = first.GetEnumerator(), b = second.GetEnumerator();
+        Cursor a = first.GetEnumerator(),
+            b = second.GetEnumerator();
         a.MoveNext();
         b.MoveNext();
         for (ulong key; (key = Math.Min(a.Key, b.Key)) < limit;)
@@ -134,14 +135,17 @@ internal sealed class KeyTable
         Homes = Math.Max(homes, 1);
         _scale = (ulong)Math.Min(Homes * ((double)Vacant / Limit), long.MaxValue);
 
-        int length = Homes + TailSlots, needed;
+        int length = Homes + TailSlots,
+            needed;
         do
         {
             SetLength(Math.Max(length, _keys.Length));
-            needed = !HasValues && _tallies.Counts.Narrow is { } counts ? Respace(new CountMover(counts)) : Respace(new TallyMover(_tallies));
+            needed =
+                !HasValues && _tallies.Counts.Narrow is { } counts
+                    ? Respace(new CountMover(counts))
+                    : Respace(new TallyMover(_tallies));
             length = Math.Max(length, needed);
-        }
-        while (needed > _keys.Length);
+        } while (needed > _keys.Length);
 
         SetLength(length);
     }
@@ -224,7 +228,8 @@ internal sealed class KeyTable
         where TMover : struct, IMover
     {
         ulong[] keys = _keys;
-        int free = keys.Length - 1, needed = 0;
+        int free = keys.Length - 1,
+            needed = 0;
         for (int slot = free; slot >= 0; slot--)
         {
             ulong key = keys[slot];

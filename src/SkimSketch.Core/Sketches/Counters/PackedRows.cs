@@ -32,7 +32,8 @@ internal sealed class PackedRows : ICounterRows
     /// <summary>The counters in the machine's byte order; an outlier's place holds the least number of its size.</summary>
     public byte[] Raw => _bytes;
 
-    public IEnumerable<(int Index, long Value)> Outliers => _outliers.Keys.OrderBy(index => index).Select(index => (index, this[index]));
+    public IEnumerable<(int Index, long Value)> Outliers =>
+        _outliers.Keys.OrderBy(index => index).Select(index => (index, this[index]));
 
     public int MostOutliers => _bytes.Length / BytesPerOutlier;
 
@@ -54,7 +55,6 @@ internal sealed class PackedRows : ICounterRows
             };
             return stored == OutlierMark && _outliers.TryGetValue(index, out Outlier outlier) ? outlier.Value : stored;
         }
-
         set
         {
             bool fits = CounterSize == sizeof(long) || (value > OutlierMark && value < -OutlierMark);
@@ -220,10 +220,18 @@ internal sealed class PackedRows : ICounterRows
     {
         switch (CounterSize)
         {
-            case 1: _bytes[index] = (byte)value; break;
-            case 2: As<short>()[index] = (short)value; break;
-            case 4: As<int>()[index] = (int)value; break;
-            default: As<long>()[index] = value; break;
+            case 1:
+                _bytes[index] = (byte)value;
+                break;
+            case 2:
+                As<short>()[index] = (short)value;
+                break;
+            case 4:
+                As<int>()[index] = (int)value;
+                break;
+            default:
+                As<long>()[index] = value;
+                break;
         }
     }
 

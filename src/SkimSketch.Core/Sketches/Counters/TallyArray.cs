@@ -10,9 +10,7 @@ internal sealed class TallyArray
     private readonly float[] _sumErrors;
 
     public TallyArray(int length, bool hasValues)
-        : this(length, new CountArray(length), hasValues ? new CountArray(length) : null)
-    {
-    }
+        : this(length, new CountArray(length), hasValues ? new CountArray(length) : null) { }
 
     private TallyArray(int length, CountArray counts, CountArray? valued)
     {
@@ -35,13 +33,13 @@ internal sealed class TallyArray
         get => Counts.Narrow is null || _valued is { Narrow: null };
     }
 
-    public long Bytes => (long)Length * (Counts.BytesEach + (_valued is null ? 0 : _valued.BytesEach + sizeof(double) + sizeof(float)));
+    public long Bytes =>
+        (long)Length * (Counts.BytesEach + (_valued is null ? 0 : _valued.BytesEach + sizeof(double) + sizeof(float)));
 
     public Tally this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => _valued is null ? new(Counts[index]) : new(Counts[index], _valued[index], _sums[index], _sumErrors[index]);
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
@@ -73,7 +71,11 @@ internal sealed class TallyArray
 
     public TallyArray Copy(int length, bool withValues = false)
     {
-        var copy = new TallyArray(length, Counts.Copy(length), _valued?.Copy(length) ?? (withValues ? new CountArray(length) : null));
+        var copy = new TallyArray(
+            length,
+            Counts.Copy(length),
+            _valued?.Copy(length) ?? (withValues ? new CountArray(length) : null)
+        );
         Array.Copy(_sums, copy._sums, Math.Min(length, _sums.Length));
         Array.Copy(_sumErrors, copy._sumErrors, Math.Min(length, _sums.Length));
         return copy;

@@ -16,7 +16,10 @@ internal readonly struct FourWiseSigns(SeedSequence random)
 
     private const ulong Prime = (1UL << 61) - 1;
 
-    private readonly ulong _a = random.Next() % Prime, _b = random.Next() % Prime, _c = random.Next() % Prime, _d = random.Next() % Prime;
+    private readonly ulong _a = random.Next() % Prime,
+        _b = random.Next() % Prime,
+        _c = random.Next() % Prime,
+        _d = random.Next() % Prime;
 
     /// <summary>+1 or −1, from one bit of <see cref="Of(ulong)"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

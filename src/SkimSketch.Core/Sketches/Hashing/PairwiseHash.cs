@@ -12,7 +12,9 @@ namespace SkimSketch.Sketches.Hashing;
 /// </summary>
 internal readonly struct PairwiseHash(SeedSequence random)
 {
-    private readonly ulong _low = random.Next(), _high = random.Next(), _offset = random.Next();
+    private readonly ulong _low = random.Next(),
+        _high = random.Next(),
+        _offset = random.Next();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public uint Of(ulong key) => (uint)(((_low * (uint)key) + (_high * (key >> 32)) + _offset) >> 32);
@@ -31,11 +33,15 @@ internal readonly struct PairwiseHash(SeedSequence random)
         int i = 0;
         if (Avx2.IsSupported)
         {
-            Vector256<ulong> low = Vector256.Create(_low), high = Vector256.Create(_high), offset = Vector256.Create(_offset);
-            Vector256<ulong> lowTop = low >>> 32, highTop = high >>> 32;
+            Vector256<ulong> low = Vector256.Create(_low),
+                high = Vector256.Create(_high),
+                offset = Vector256.Create(_offset);
+            Vector256<ulong> lowTop = low >>> 32,
+                highTop = high >>> 32;
             for (; i + 4 <= keys.Length; i += 4)
             {
-                Vector256<ulong> x = Vector256.Create(keys.Slice(i, 4)), y = x >>> 32;
+                Vector256<ulong> x = Vector256.Create(keys.Slice(i, 4)),
+                    y = x >>> 32;
                 Vector256<ulong> bottom = Bits.MultiplyLowHalves(low, x) + Bits.MultiplyLowHalves(high, y) + offset;
                 ((bottom >>> 32) + Bits.MultiplyLowHalves(lowTop, x) + Bits.MultiplyLowHalves(highTop, y)).Store(hashes + i);
             }

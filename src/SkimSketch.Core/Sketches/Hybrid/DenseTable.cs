@@ -46,7 +46,6 @@ internal sealed class DenseTable
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(_keys[slot], Tallies[slot], ((_wholeBits[slot >> 3] >> (slot & 7)) & 1) != 0);
-
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
@@ -57,7 +56,8 @@ internal sealed class DenseTable
         }
     }
 
-    public static int BucketBytes(bool hasValues, bool isWide) => (BucketSize * (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) + 1;
+    public static int BucketBytes(bool hasValues, bool isWide) =>
+        (BucketSize * (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) + 1;
 
 #if NET
     /// <summary>The key's place among a bucket's keys; 32 if it has none.</summary>
@@ -65,8 +65,11 @@ internal sealed class DenseTable
     public static uint PlaceOf(ref ulong bucket, ulong key)
     {
         Vector256<ulong> wanted = Vector256.Create(key);
-        return (uint)BitOperations.TrailingZeroCount(Vector256.Equals(Vector256.LoadUnsafe(ref bucket), wanted).ExtractMostSignificantBits()
-            | (Vector256.Equals(Vector256.LoadUnsafe(ref bucket, 4), wanted).ExtractMostSignificantBits() << 4));
+        return (uint)
+            BitOperations.TrailingZeroCount(
+                Vector256.Equals(Vector256.LoadUnsafe(ref bucket), wanted).ExtractMostSignificantBits()
+                    | (Vector256.Equals(Vector256.LoadUnsafe(ref bucket, 4), wanted).ExtractMostSignificantBits() << 4)
+            );
     }
 
     /// <summary>The first place of least absolute value among a bucket's counts.</summary>
@@ -77,7 +80,8 @@ internal sealed class DenseTable
         Vector128<uint> least = Vector128.Min(sizes.GetLower(), sizes.GetUpper());
         least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2u, 3, 0, 1)));
         least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2)));
-        return (uint)BitOperations.TrailingZeroCount(Vector256.Equals(sizes, Vector256.Create(least, least)).ExtractMostSignificantBits());
+        return (uint)
+            BitOperations.TrailingZeroCount(Vector256.Equals(sizes, Vector256.Create(least, least)).ExtractMostSignificantBits());
     }
 #endif
 
@@ -158,7 +162,8 @@ internal sealed class DenseTable
     [MethodImpl(Hot.Loop)]
     public DenseEntry Offer(in DenseEntry entry)
     {
-        int slot = BucketOf(entry.Key), last = slot + BucketSize - 1;
+        int slot = BucketOf(entry.Key),
+            last = slot + BucketSize - 1;
         if (!Outranks(entry, slot))
         {
             return entry;

@@ -50,9 +50,10 @@ internal sealed class ExactSynopsis : Synopsis
     public override Synopsis Refit(SketchOptions options, bool hasValues) =>
         Of(hasValues == Table.HasValues ? Table : Table.Clone(hasValues), options);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) => other is ExactSynopsis exact
-        ? Of(KeyTable.Sum(Table, exact.Table, sign), options)
-        : HybridMerger.Merge(this, other, sign, options, hasValues);
+    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
+        other is ExactSynopsis exact
+            ? Of(KeyTable.Sum(Table, exact.Table, sign), options)
+            : HybridMerger.Merge(this, other, sign, options, hasValues);
 
     public override Synopsis Clone() => new ExactSynopsis(Table.Clone(), _layout);
 }

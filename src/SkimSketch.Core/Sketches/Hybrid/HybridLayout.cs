@@ -12,7 +12,9 @@ internal readonly record struct HybridLayout(long Memory, bool HasValues, bool I
     /// <summary>The most distinct keys that are counted exactly.</summary>
     public int ExactKeys => (int)(ExactHomes * 0.85);
 
-    /// <summary>The bytes of one row of counts. With values, half of a row's share goes to sums and a quarter to their counts.</summary>
+    /// <summary>
+    /// The bytes of one row of counts. With values, half of a row's share goes to sums and a quarter to their counts.
+    /// </summary>
     public int CountRowBytes => RowBytes / (HasValues ? 4 : 1);
 
     public int SumWidth => RowBytes / 2 / sizeof(double);

@@ -10,7 +10,13 @@ internal static class HybridMerger
     {
         for (bool isWide = IsWide(first) || IsWide(second); ; isWide = true)
         {
-            SkimmedSynopsis merged = Merge(first, second, sign, new HybridLayout(options.Memory, hasValues, isWide), options.Seed);
+            SkimmedSynopsis merged = Merge(
+                first,
+                second,
+                sign,
+                new HybridLayout(options.Memory, hasValues, isWide),
+                options.Seed
+            );
             if (isWide || !IsWide(merged))
             {
                 return merged;
@@ -20,9 +26,11 @@ internal static class HybridMerger
 
     private static SkimmedSynopsis Merge(Synopsis first, Synopsis second, int sign, HybridLayout layout, long seed)
     {
-        Residue? a = (first as SkimmedSynopsis)?.Residue, b = (second as SkimmedSynopsis)?.Residue;
+        Residue? a = (first as SkimmedSynopsis)?.Residue,
+            b = (second as SkimmedSynopsis)?.Residue;
         var none = new KeyTable(0, layout.HasValues);
-        KeyTable sampleA = a?.Sample ?? none, sampleB = b?.Sample ?? none;
+        KeyTable sampleA = a?.Sample ?? none,
+            sampleB = b?.Sample ?? none;
         ulong limit = Math.Min(sampleA.Limit, sampleB.Limit);
 
         SignedRows rows = SignedRows.Sum(a?.Rows, b?.Rows, sign, layout, seed);
@@ -51,7 +59,12 @@ internal static class HybridMerger
             }
         }
 
-        KeyTable sample = KeyTable.Sum(KeyTable.Sum(sampleA, sampleB, sign, limit), TableOf(sampledLosers, layout.HasValues), 1, limit);
+        KeyTable sample = KeyTable.Sum(
+            KeyTable.Sum(sampleA, sampleB, sign, limit),
+            TableOf(sampledLosers, layout.HasValues),
+            1,
+            limit
+        );
         var merged = new SkimmedSynopsis(layout, dense, new Residue(sample, rows, layout));
 
         // A key that is light in each of many parts loses every time, yet may be heavy in their sum.
@@ -111,9 +124,10 @@ internal static class HybridMerger
         return found;
     }
 
-    private static bool IsWide(Synopsis synopsis) => synopsis is SkimmedSynopsis skimmed
-        ? skimmed.Layout.IsWide || skimmed.Dense.Tallies.IsWide || skimmed.Residue.Sample.IsWide
-        : ((ExactSynopsis)synopsis).Table.IsWide;
+    private static bool IsWide(Synopsis synopsis) =>
+        synopsis is SkimmedSynopsis skimmed
+            ? skimmed.Layout.IsWide || skimmed.Dense.Tallies.IsWide || skimmed.Residue.Sample.IsWide
+            : ((ExactSynopsis)synopsis).Table.IsWide;
 
     private static void MoveToRows(KeyTable.Cursor entries, int sign, SignedRows rows)
     {

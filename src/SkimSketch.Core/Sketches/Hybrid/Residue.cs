@@ -36,7 +36,8 @@ internal sealed class Residue
     /// (keys moved / width) of its sparse part, against a standard error of 1/√width. At 2·width^¼ deviations no more
     /// than √width/4 keys can pass, so the bias stays well inside the error.
     /// </summary>
-    public long PromotionBar => NoiseBar * Math.Max(1, (long)(PromotionDeviations / NoiseDeviations * Math.Sqrt(Math.Sqrt(Rows.Counts.Width))));
+    public long PromotionBar =>
+        NoiseBar * Math.Max(1, (long)(PromotionDeviations / NoiseDeviations * Math.Sqrt(Math.Sqrt(Rows.Counts.Width))));
 
     public int UntilSurvey { get; set; }
 

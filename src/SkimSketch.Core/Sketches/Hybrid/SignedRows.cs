@@ -9,7 +9,9 @@ internal sealed class SignedRows(RowHashes hashes, PackedRows counts, PackedRows
 {
     public const int Depth = 3;
 
-    private readonly PairwiseHash _first = hashes.Buckets[0], _second = hashes.Buckets[1], _third = hashes.Buckets[2];
+    private readonly PairwiseHash _first = hashes.Buckets[0],
+        _second = hashes.Buckets[1],
+        _third = hashes.Buckets[2];
     private readonly FourWiseSigns _signs = hashes.Signs;
 
     public RowHashes Hashes => hashes;
@@ -26,16 +28,21 @@ internal sealed class SignedRows(RowHashes hashes, PackedRows counts, PackedRows
     public static SignedRows Sum(SignedRows? first, SignedRows? second, int sign, HybridLayout layout, long seed)
     {
         int rowBytes = layout.CountRowBytes;
-        int sumWidth = Math.Min(layout.SumWidth, Math.Min(first?.Sums?.Width ?? int.MaxValue, second?.Sums?.Width ?? int.MaxValue));
+        int sumWidth = Math.Min(
+            layout.SumWidth,
+            Math.Min(first?.Sums?.Width ?? int.MaxValue, second?.Sums?.Width ?? int.MaxValue)
+        );
         return new SignedRows(
             new RowHashes(seed, Depth),
             Add(first?.Counts, second?.Counts),
             layout.HasValues ? Add(first?.Valued, second?.Valued) : null,
-            layout.HasValues ? new SumRows(Depth, sumWidth).Absorb(first?.Sums, 1).Absorb(second?.Sums, sign) : null);
+            layout.HasValues ? new SumRows(Depth, sumWidth).Absorb(first?.Sums, 1).Absorb(second?.Sums, sign) : null
+        );
 
-        PackedRows Add(PackedRows? a, PackedRows? b) => a is null && b is null
-            ? new PackedRows(Depth, rowBytes)
-            : PackedRows.Sum(a ?? new PackedRows(Depth, rowBytes), b, sign, rowBytes);
+        PackedRows Add(PackedRows? a, PackedRows? b) =>
+            a is null && b is null
+                ? new PackedRows(Depth, rowBytes)
+                : PackedRows.Sum(a ?? new PackedRows(Depth, rowBytes), b, sign, rowBytes);
     }
 
     /// <summary>Adds to a key, and returns what each table now says its count is.</summary>
@@ -43,11 +50,14 @@ internal sealed class SignedRows(RowHashes hashes, PackedRows counts, PackedRows
     public Readings Add(ulong key, in Tally change)
     {
         ulong bits = _signs.Of(key);
-        long a = FourWiseSigns.Sign(bits, 0), b = FourWiseSigns.Sign(bits, 1), c = FourWiseSigns.Sign(bits, 2);
+        long a = FourWiseSigns.Sign(bits, 0),
+            b = FourWiseSigns.Sign(bits, 1),
+            c = FourWiseSigns.Sign(bits, 2);
         var readings = new Readings(
             a * counts.Add(0, _first.Of(key), a * change.Count),
             b * counts.Add(1, _second.Of(key), b * change.Count),
-            c * counts.Add(2, _third.Of(key), c * change.Count));
+            c * counts.Add(2, _third.Of(key), c * change.Count)
+        );
         counts.Settle();
         if (valued is not null)
         {
@@ -65,7 +75,8 @@ internal sealed class SignedRows(RowHashes hashes, PackedRows counts, PackedRows
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         long Read(int row) =>
-            FourWiseSigns.Sign(bits, row) * counts[(row * counts.Width) + (int)(hashes.Buckets[row].Of(key) & (counts.Width - 1))];
+            FourWiseSigns.Sign(bits, row)
+            * counts[(row * counts.Width) + (int)(hashes.Buckets[row].Of(key) & (counts.Width - 1))];
     }
 
     public SignedRows Clone() =>

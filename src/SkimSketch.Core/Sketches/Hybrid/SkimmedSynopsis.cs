@@ -40,14 +40,19 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
             }
         }
 
-        return new SkimmedSynopsis(layout, dense, new Residue(sparse.Build(), SignedRows.Sum(null, null, 1, layout, seed), layout));
+        return new SkimmedSynopsis(
+            layout,
+            dense,
+            new Residue(sparse.Build(), SignedRows.Sum(null, null, 1, layout, seed), layout)
+        );
     }
 
     /// <summary>A new key takes the lightest slot of its bucket, whose tally moves to the residue.</summary>
     [MethodImpl(Hot.Loop)]
     public override long Add(ulong key, in Tally change)
     {
-        int bucket = dense.BucketOf(key), slot = dense.Find(bucket, key);
+        int bucket = dense.BucketOf(key),
+            slot = dense.Find(bucket, key);
         long count = change.Count;
         if (slot >= 0)
         {

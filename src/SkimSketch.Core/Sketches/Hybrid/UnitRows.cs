@@ -16,7 +16,8 @@ namespace SkimSketch.Sketches.Hybrid;
 /// </summary>
 internal static unsafe class UnitRows
 {
-    private const int RunLength = 128, Ahead = 16;
+    private const int RunLength = 128,
+        Ahead = 16;
 
     /// <summary>Returns how many keys were added. It stops at one that needs the general path, such as to be named.</summary>
     [MethodImpl(Hot.Loop)]
@@ -43,7 +44,9 @@ internal static unsafe class UnitRows
         ref ulong slotKeys = ref MemoryMarshal.GetArrayDataReference(dense.Keys);
         ref int counts = ref MemoryMarshal.GetArrayDataReference(dense.Tallies.Counts.Narrow!);
         KeyNames.Screen screen = names?.ScreenFor(weight) ?? default;
-        int buckets = dense.Slots / DenseTable.BucketSize, row = 0, evictions = 0;
+        int buckets = dense.Slots / DenseTable.BucketSize,
+            row = 0,
+            evictions = 0;
         for (; row < keys.Length; row++)
         {
             // An array does not start on a cache line, so a bucket's keys usually lie on two.
@@ -115,7 +118,9 @@ internal static unsafe class UnitRows
         }
     }
 
-    /// <summary>Moves keys as long as that only changes counters and leaves the key too light to promote. Returns the next.</summary>
+    /// <summary>
+    /// Moves keys as long as that only changes counters and leaves the key too light to promote. Returns the next.
+    /// </summary>
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private static int MoveQuietly<T>(SkimmedSynopsis synopsis, Run* run, int first)
         where T : unmanaged, IBinaryInteger<T>, IMinMaxValue<T>
@@ -123,7 +128,8 @@ internal static unsafe class UnitRows
         (DenseTable dense, Residue residue) = (synopsis.Dense, synopsis.Residue);
         ref T counters = ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(residue.Rows.Counts.Raw));
         uint width = (uint)residue.Rows.Counts.Width;
-        long most = long.CreateTruncating(T.MaxValue), bar = Math.Min(most, residue.NoiseBar);
+        long most = long.CreateTruncating(T.MaxValue),
+            bar = Math.Min(most, residue.NoiseBar);
         ulong sampled = residue.Sample.Limit;
         int i = first;
         for (int end = first + Math.Min(run->Evictions - first, residue.UntilSurvey); i < end; i++)
@@ -139,7 +145,15 @@ internal static unsafe class UnitRows
             long z = long.CreateTruncating(c) + (FourWiseSigns.Sign(signs, 2) * count);
 
             // A vacant key wraps round to zero here. The least value marks a counter that is in the side table.
-            if (run->EvictedKeys[i] + 1 <= sampled || Exceeds(x, bar) || Exceeds(y, most) || Exceeds(z, most) || a == T.MinValue || b == T.MinValue || c == T.MinValue)
+            if (
+                run->EvictedKeys[i] + 1 <= sampled
+                || Exceeds(x, bar)
+                || Exceeds(y, most)
+                || Exceeds(z, most)
+                || a == T.MinValue
+                || b == T.MinValue
+                || c == T.MinValue
+            )
             {
                 break;
             }
@@ -190,12 +204,18 @@ internal static unsafe class UnitRows
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Exceeds(long value, long size) => (ulong)(value + size) > (ulong)(2 * size);
 
-    /// <summary>What a run did to the table, row by row, and what it evicted. One struct, so that one register reaches it all.</summary>
+    /// <summary>
+    /// What a run did to the table, row by row, and what it evicted. One struct, so that one register reaches it all.
+    /// </summary>
     private struct Run
     {
-        public int Rows, Evictions;
-        public fixed int Slots[RunLength], CountsBefore[RunLength], EvictingRows[RunLength];
-        public fixed ulong EvictedKeys[RunLength], Signs[RunLength];
+        public int Rows,
+            Evictions;
+        public fixed int Slots[RunLength],
+            CountsBefore[RunLength],
+            EvictingRows[RunLength];
+        public fixed ulong EvictedKeys[RunLength],
+            Signs[RunLength];
 
         /// <summary>First of the rows for the dense table; then of the evicted keys, for each table of the hash sketch.</summary>
         public fixed ulong Hashes[SignedRows.Depth * RunLength];

@@ -28,7 +28,8 @@ internal sealed class AtomicSketches : Synopsis
         for (int polynomial = 0; polynomial < _signs.Length; polynomial++)
         {
             ulong bits = _signs[polynomial].Of(key);
-            int first = polynomial * FourWiseSigns.Families, families = Math.Min(FourWiseSigns.Families, Grid.Counts.Length - first);
+            int first = polynomial * FourWiseSigns.Families,
+                families = Math.Min(FourWiseSigns.Families, Grid.Counts.Length - first);
             if (Grid.HasValues)
             {
                 for (int family = 0; family < families; family++)
@@ -59,7 +60,8 @@ internal sealed class AtomicSketches : Synopsis
 
     public override long Weigh(ulong key) => 0;
 
-    public override Synopsis Refit(SketchOptions options, bool hasValues) => new AtomicSketches(Grid.Plus(null, 1, hasValues), _signs);
+    public override Synopsis Refit(SketchOptions options, bool hasValues) =>
+        new AtomicSketches(Grid.Plus(null, 1, hasValues), _signs);
 
     public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
         new AtomicSketches(Grid.Plus(((AtomicSketches)other).Grid, sign, hasValues), _signs);

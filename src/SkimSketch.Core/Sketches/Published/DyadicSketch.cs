@@ -18,13 +18,21 @@ internal sealed class DyadicSketch(CounterGrid[] levels, RowHashes hashes, int d
 
     public override long Bytes => levels.Sum(level => level.Bytes);
 
-    /// <summary>The hierarchy ends where a level has no more intervals than a table has buckets: from there on all are tried.</summary>
+    /// <summary>
+    /// The hierarchy ends where a level has no more intervals than a table has buckets: from there on all are tried.
+    /// </summary>
     public static int LevelCount(int domainBits, int width) => Math.Max(0, domainBits - Bits.Log2(width)) + 1;
 
-    public static DyadicSketch Create(int width, int depth, int domainBits, long seed, bool hasValues = false) => new(
-        [.. Enumerable.Range(0, LevelCount(domainBits, width)).Select(level => new CounterGrid(width, depth, hasValues && level == 0))],
-        new RowHashes(seed, depth),
-        domainBits);
+    public static DyadicSketch Create(int width, int depth, int domainBits, long seed, bool hasValues = false) =>
+        new(
+            [
+                .. Enumerable
+                    .Range(0, LevelCount(domainBits, width))
+                    .Select(level => new CounterGrid(width, depth, hasValues && level == 0)),
+            ],
+            new RowHashes(seed, depth),
+            domainBits
+        );
 
     /// <summary>The counter H[p, h_p(u)] as an index into a level.</summary>
     public int Cell(int table, ulong value) => (table * Width) + hashes.Buckets[table].Bucket(value, Width);
@@ -36,7 +44,8 @@ internal sealed class DyadicSketch(CounterGrid[] levels, RowHashes hashes, int d
     {
         for (int level = 0; level < levels.Length; level++)
         {
-            ulong interval = key >> level, bits = SignBits(interval);
+            ulong interval = key >> level,
+                bits = SignBits(interval);
             for (int table = 0; table < hashes.Buckets.Length; table++)
             {
                 levels[level].Add(Cell(table, interval), FourWiseSigns.Sign(bits, table), change);
@@ -61,10 +70,15 @@ internal sealed class DyadicSketch(CounterGrid[] levels, RowHashes hashes, int d
 
     public override Synopsis Refit(SketchOptions options, bool hasValues) => Plus(null, 1, hasValues);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) => Plus((DyadicSketch)other, sign, hasValues);
+    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
+        Plus((DyadicSketch)other, sign, hasValues);
 
     public override Synopsis Clone() => Plus(null, 1, levels[0].HasValues);
 
     private DyadicSketch Plus(DyadicSketch? other, int sign, bool hasValues) =>
-        new([.. levels.Select((grid, level) => grid.Plus(other?.Levels[level], sign, hasValues && level == 0))], hashes, domainBits);
+        new(
+            [.. levels.Select((grid, level) => grid.Plus(other?.Levels[level], sign, hasValues && level == 0))],
+            hashes,
+            domainBits
+        );
 }
