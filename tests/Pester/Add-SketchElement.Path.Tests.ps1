@@ -25,6 +25,19 @@ Describe 'Add-SketchElement -Path' {
         [IO.File]::WriteAllBytes("$TestDrive/encoded.csv", [Linq.Enumerable]::ToArray([Linq.Enumerable]::Concat([byte[]]@(if ($Mark) { $encoding.GetPreamble() }), $bytes)))
         Get-KeyCounts (Add-SketchElement -Path TestDrive:/encoded.csv -Property User) | Should -Be "ann=100000 $name=1"
     }
+    It 'warns when Windows-1252 is an unlikely guess, and only then' {
+        $cyrillic = New-File cyrillic.csv "k,v`n$(-join [char[]](0x416, 0x435, 0x43D, 0x44F)),1`n" ([Text.Encoding]::GetEncoding(1251))
+        $german = New-File german.csv "k,v`nGr$([char]0xF6)$([char]0xDF)e,1`n" ([Text.Encoding]::GetEncoding(1252))
+        $warnings = (Invoke-Captured { Add-SketchElement -Path $cyrillic, $german -Property k }).Warnings
+        $warnings | Should -HaveCount 1
+        $warnings[0] | Should -BeLike '*cyrillic.csv*-Encoding*'
+    }
+    It 'sums a file without rows to zero' {
+        foreach ($text in '', "k,v`n") {
+            $s = Add-SketchElement -Path (New-File quiet.csv $text) -Property k -Value v
+            $s.Name, (Get-Rows $s $s -Aggregate Sum) | Should -Be 'k', 0
+        }
+    }
     It 'obeys -Encoding, -Delimiter, -Header and -NoHeader' {
         $name = [string][char]0x416
         $path = New-File cyrillic.txt "1:$name`n" ([Text.Encoding]::GetEncoding(1251))

@@ -12,7 +12,7 @@ Describe 'When two keys are equal, under <Culture>' -ForEach @{ Culture = 'en-US
         @{ Rule = 'accents compose'; Keys = "Jos$([char]0xE9)", "JOS$([char]0xC9)", "Jose$([char]0x301)"; Distinct = 1 }
         @{ Rule = 'accents count'; Keys = "Jos$([char]0xE9)", 'Jose'; Distinct = 2 }
         @{ Rule = '-CaseSensitive tells case'; Keys = 'a', 'A'; Options = @{ CaseSensitive = $true }; Distinct = 2 }
-        @{ Rule = 'blanks are dropped'; Keys = 'ann', " ann`t", "$([char]0xA0)ann"; Distinct = 1 }
+        @{ Rule = 'blanks are dropped'; Keys = 'ann', " ann`t", "ann`0", "$([char]0xA0)ann"; Distinct = 1 }
         @{ Rule = 'text is not reinterpreted'; Keys = '007', '7', '7.0'; Distinct = 3 }
         @{ Rule = 'numbers by value'; Keys = '007', '7.0', 7, '0.7e1'; Options = @{ KeyType = 'Number' }; Distinct = 1 }
         @{ Rule = 'long numbers keep their digits'; Keys = '12345678901234567890123', '12345678901234567890124'; Options = @{ KeyType = 'Number' }; Distinct = 2 }

@@ -123,10 +123,10 @@ internal static class Utf8Text
         }
     }
 
-    // Unicode's White_Space, and the two invisible spaces that copying and concatenating leave behind.
+    // Unicode's White_Space, the NUL of fixed-width exports, and two invisible spaces that copying and concatenating leave.
     private static bool IsBlank(int code) =>
         code
-            is 0x20
+            is 0 or 0x20
                 or (>= 0x09 and <= 0x0D)
                 or 0x85
                 or 0xA0

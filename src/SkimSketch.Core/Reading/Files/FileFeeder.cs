@@ -111,6 +111,14 @@ internal sealed class FileFeeder(
             CheckColumns(seen.Contains, noted, plan);
         }
 
+        if (parsers.Select(parser => parser.Rows.Record.DoubtfulText).FirstOrDefault(text => text is not null) is { } doubtful)
+        {
+            observer.Warning(
+                $"{Display.File(source.Path)}: text that is not UTF-8 was read as Windows-1252, which gives {doubtful}. "
+                    + "If that is wrong, name the file's code page with -Encoding."
+            );
+        }
+
         resumption?.Record(end, rowsRead);
         observer.Verbose(
             $"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read"
@@ -129,7 +137,7 @@ internal sealed class FileFeeder(
 
         void Apply(MappedRows rows, ReadOnlySpan<byte> text, Func<long, string> lineOf)
         {
-            if (rows.Rows > 0 || working.Spec.IsEveryColumn)
+            if (rows.Rows > 0 || resumed is null || working.Spec.IsEveryColumn)
             {
                 working.Apply(rows);
             }

@@ -47,6 +47,9 @@ internal sealed class Record(bool isStrictUtf8)
     /// <summary>Whether any text was not UTF-8, and was read as Windows-1252.</summary>
     public bool UsedLegacyEncoding { get; private set; }
 
+    /// <summary>The first such text that is unlike any Western language, and so was probably misread.</summary>
+    public string? DoubtfulText { get; private set; }
+
     public Cell this[int slot] =>
         slot < _slots.Length && _slots[slot].First > 0 ? _cells[_slots[slot].First - 1] : new Cell(CellKind.Missing, 0, 0);
 
@@ -103,6 +106,21 @@ internal sealed class Record(bool isStrictUtf8)
     private static char FromWindows1252(byte value) =>
         value is >= 0x80 and < 0xA0 ? Windows1252From0x80[value - 0x80] : (char)value;
 
+    // Accents come one or two at a time. Cyrillic and Asian code pages have long runs, and damaged UTF-8 has valid sequences.
+    private static bool LooksWestern(ReadOnlySpan<byte> text)
+    {
+        for (int i = 0, run = 0; i < text.Length; i++)
+        {
+            run = text[i] < 0x80 ? 0 : run + 1;
+            if (run > 3 || (text[i] is 0xC2 or 0xC3 && Utf8Text.Read(text.Slice(i), out _) > 0))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     // Deciding for each field needs no look ahead, and copes with a file that was pasted together from two encodings.
     // Windows-1252 text is almost never valid UTF-8.
     private void AddChecked(int slot, Cell cell)
@@ -129,6 +147,7 @@ internal sealed class Record(bool isStrictUtf8)
             }
 
             UsedLegacyEncoding = true;
+            DoubtfulText ??= LooksWestern(text) ? null : Utf8Text.Quote(Scratch.Span.Slice(start));
             Add(slot, new Cell(CellKind.Text, start, Scratch.Length - start));
         }
     }
