@@ -85,10 +85,14 @@ Describe 'Get-JoinEstimate' {
     }
     It 'explains why <A> misses <B>' -ForEach @(
         @{ A = '007'; B = '7'; Remedy = '-KeyType Number' }
+        @{ A = 'web01.example.com'; B = 'WEB01'; Remedy = '-KeyPattern' }
         @{ A = 'CORP\ann'; B = 'ann'; Remedy = '-KeyPattern' }
         @{ A = '{8e5b1c52-77a3-4f0e-b6d1-c94a20f3e86b}'; B = '8e5b1c52-77a3-4f0e-b6d1-c94a20f3e86b'; Remedy = '-KeyType Guid' }
     ) {
         (Invoke-Captured { Get-JoinEstimate ($A | Add-SketchElement) ($B | Add-SketchElement) }).Warnings | Should -BeLike "*'$A'*'$B'*$Remedy*"
+    }
+    It 'does not take a decimal point for a domain name' {
+        (Invoke-Captured { Get-JoinEstimate ('1.5' | Add-SketchElement) ('1' | Add-SketchElement) }).Warnings | Should -BeNullOrEmpty
     }
     It 'gives plain values' {
         $json = Get-JoinEstimate $left $right | ConvertTo-Json | ConvertFrom-Json

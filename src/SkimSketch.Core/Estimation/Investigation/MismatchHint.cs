@@ -15,7 +15,7 @@ internal static class MismatchHint
         @"([^\\@]+)(?:@|$)", // one against the other
         @"^(?:CN=)?([^,]+)", // CN=ann,OU=Staff
         @"^([^:]+)", // 192.0.2.1:443
-        @"^([^.$]+)", // web01.example.com, WEB01$
+        @"^([a-z][^.$]*)", // web01.example.com, WEB01$
         @"(\w(?:.*\w)?)", // quotes or brackets around a key
     ];
 
