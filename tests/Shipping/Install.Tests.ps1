@@ -32,17 +32,18 @@ Describe 'The package' {
             $notices | Should -BeLike "*$([IO.Path]::GetFileNameWithoutExtension($_))*"
         }
     }
-    # Only on Unix can a process be given a user's folders of its own, to keep the real ones untouched.
-    It 'installs with Install-PSResource from a folder repository' -Skip:$IsWindows {
+    # Only on Linux can a process be given a user's folders of its own, to keep the real ones untouched.
+    It 'installs with Install-PSResource from a folder repository' -Skip:(-not $IsLinux) {
         Copy-Item $env:SKIMSKETCH_PACKAGE (New-Item -ItemType Directory "$TestDrive/repository")
-        $before = $env:XDG_DATA_HOME
+        $before = $env:HOME, $env:XDG_DATA_HOME
         try {
-            $env:XDG_DATA_HOME = New-Item -ItemType Directory "$TestDrive/home"
+            # PSResourceGet goes by the first for modules, and PowerShell by the second.
+            $env:HOME, $env:XDG_DATA_HOME = "$TestDrive/home", (New-Item -ItemType Directory "$TestDrive/home/.local/share")
             $null = Invoke-Shell "Register-PSResourceRepository -Name Folder -Uri '$TestDrive/repository' -Trusted
                 Install-PSResource SkimSketch -Repository Folder -Scope CurrentUser -Quiet"
             Assert-Installed '' "$TestDrive/home"
         }
-        finally { $env:XDG_DATA_HOME = $before }
+        finally { $env:HOME, $env:XDG_DATA_HOME = $before }
     }
 }
 
