@@ -46,9 +46,13 @@ else {
 }
 
 # PowerShell imports an assembly once, even with -Force, so an earlier import of it has to go.
-foreach ($earlier in Get-Module -All -Name "*SkimSketch.PowerShell*") {
+foreach ($earlier in Get-Module -All -Name '*SkimSketch.PowerShell*') {
     Remove-Module -ModuleInfo $earlier -Force -WhatIf:$false -Confirm:$false
 }
 Import-Module -Assembly $assembly
+if ($isCore) {
+    # The library has no cmdlets, but only this makes [SkimSketch.Sketch] and its other types known to scripts.
+    Import-Module -Assembly $context.LoadFromAssemblyName([Reflection.AssemblyName]::new('SkimSketch.Core'))
+}
 $serialization = $assembly.GetType('SkimSketch.PowerShell.Hosting.SketchSerialization')
 Update-TypeData -TypeData $serialization::GetTypeData() -Force -WhatIf:$false -Confirm:$false

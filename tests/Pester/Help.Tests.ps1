@@ -34,7 +34,7 @@ Describe 'Get-Help <_>' -ForEach $commands {
 Describe 'about_SkimSketch' {
     It 'is found, and names every error id' {
         $text = Get-Help about_SkimSketch | Out-String
-        $ids = (New-SkimSketch).GetType().Assembly.GetType('SkimSketch.SketchError').GetEnumNames()
+        $ids = [SkimSketch.SketchError].GetEnumNames()
         $ids | Where-Object { $text -cnotmatch "\b$_\b" } | Should -BeNullOrEmpty
     }
 }

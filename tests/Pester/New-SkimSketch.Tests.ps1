@@ -6,6 +6,9 @@ Describe 'New-SkimSketch' {
         "$($s.Name) $($s.Algorithm) $($s.Count) $($s.NullCount) $($s.SkippedCount) $($s.DistinctKeys) $($s.IsExact) $($s.Memory)" |
             Should -Be "clients Hybrid 0 0 0 0 True $(4MB)"
     }
+    It 'gives a type that scripts can name' {
+        & { param([SkimSketch.Sketch] $Sketch) $Sketch.Name } (New-SkimSketch typed) | Should -Be 'typed'
+    }
     It 'refuses -Memory <_>' -ForEach 0, -1, 4, (16KB - 1), (1GB + 1) {
         { New-SkimSketch -Memory $_ } | Should -Throw '*16KB to 1GB*' -ErrorId 'MemoryOutOfRange,*'
     }
