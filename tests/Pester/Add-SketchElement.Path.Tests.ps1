@@ -13,7 +13,7 @@ Describe 'Add-SketchElement -Path' {
     ) {
         $path = New-File $Name $Text
         foreach ($file in $path, (Compress-File $path)) {
-            Get-KeyCounts (Add-SketchElement -Path $file -Property User -ErrorAction Stop) | Should -Be 'ann=2 bob=1'
+            Get-KeyCounts (Add-SketchElement -Path $file -Property User -ErrorAction Stop -WarningAction Ignore) | Should -Be 'ann=2 bob=1'
         }
     }
     It 'detects code page <Page>, with a mark: <Mark>' -ForEach @(
@@ -31,6 +31,21 @@ Describe 'Add-SketchElement -Path' {
         $warnings = (Invoke-Captured { Add-SketchElement -Path $cyrillic, $german -Property k }).Warnings
         $warnings | Should -HaveCount 1
         $warnings[0] | Should -BeLike '*cyrillic.csv*-Encoding*'
+    }
+    It 'finds the header of <Name> with no property to go by' -ForEach @(
+        @{ Name = 'bad-last-row.csv'; Text = "id,note`n1,ok`n2,ok`n3,a,b,c`n"; Columns = 'id=2 note=2' }
+        @{ Name = 'bars-in-values.csv'; Text = "sub`nauth0|1`nauth0|2`nauth0|3`n"; Columns = 'sub=3' }
+        @{ Name = 'addresses.csv'; Text = "To`na@x;b@x`nc@x;d@x`ne@x;f@x`n"; Columns = 'To=3' }
+        @{ Name = 'unnamed.csv'; Text = "id,,`n1,a,b`n2,c,d`nid,,`n3,e,f`n"; Columns = 'id=3 H2=3 H3=3' }
+        @{ Name = 'short-rows.csv'; Text = "id,name,note`n1,a`n2,b`n3,c`n4,d,z`n"; Columns = 'id=4 name=4 note=1' }
+        @{ Name = 'wide-title.csv'; Text = "Generated:,2026-01-01`n`nid,name,team`n1,a,b`n2,c,d`n"; Columns = 'id=2 name=2 team=2' }
+        @{ Name = 'years.csv'; Text = "Report`nland,2025,2026`na,1,2`nb,3,4`n"; Columns = 'land=2 2025=2 2026=2' }
+        @{ Name = 'names.txt'; Text = "CN=a,DC=c`nCN=b,DC=c`nCN=c,DC=c`n"; Columns = '=3' }
+    ) {
+        "$(Add-SketchElement -Path (New-File $Name $Text) -ErrorAction SilentlyContinue | ForEach-Object { "$($_.Name)=$($_.Count)" })" | Should -Be $Columns
+    }
+    It 'warns when it takes a row for a reordered header' {
+        (Invoke-Captured { Add-SketchElement -Path (New-File swap.csv "from,to`na,b`nto,from`nc,d`n") from }).Warnings | Should -BeLike '*another order*'
     }
     It 'sums a file without rows to zero' {
         foreach ($text in '', "k,v`n") {

@@ -82,6 +82,29 @@ Describe 'Add-SketchElement -Resume' {
         [IO.File]::WriteAllText($json, '[{"k":"c"},{"k":"d"}]')
         { Invoke-Night } | Should -Throw '*JSON array*' -ErrorId 'CannotResume,*'
     }
+    It 'refuses a JSON document whose inner array changed' {
+        $json = New-File "$name/page.json" "{`"k`":[`"c`",`"d`"]}`n"
+        Invoke-Night | Should -Be 'a=1 b=1 c=1 d=1'
+        [IO.File]::WriteAllText($json, "{`"k`":[`"c`",`"d`",`"e`"]}`n")
+        { Invoke-Night } | Should -Throw -ErrorId 'CannotResume,*'
+    }
+    It 'tells an earlier copy from another file that begins alike' {
+        $start = "t,k`n" + "0,c`n" * 100
+        $null = New-File "$name/long.csv" ($start + "1,d`n" * 9)
+        Invoke-Night | Should -Be 'c=100 d=9 a=1 b=1'
+        $null = (New-File "$name/copy.csv" ($start + "1,d`n")), (New-File "$name/other.csv" ($start + "1,e`n"))
+        1..2 | ForEach-Object { Invoke-Night | Should -Be 'c=200 d=9 a=1 b=1 e=1' }
+    }
+    It 'warns when a short file was rewritten with the same first rows' {
+        Add-Text $log "3,c`n4,d`n"
+        $null = Invoke-Night
+        [IO.File]::WriteAllText($log, "t,k`n1,a`n2,b`n3,c`n4,x`n")
+        (Invoke-Captured { Invoke-Night }).Warnings | Should -BeLike '*rewritten*first 3 rows*'
+    }
+    It 'warns when a file is continued under another filter' {
+        (Invoke-Captured { Invoke-Night @{ Property = 'k'; Where = @{ t = '1' } } }).Warnings | Should -BeLike '*another -Pattern*'
+        (Invoke-Captured { Invoke-Night }).Warnings | Should -BeNullOrEmpty
+    }
     It 'unites what merged sketches have read' {
         $other = Add-SketchElement -Path (New-File "$name/more.csv" "t,k`n9,c`n") -Property k -Resume
         $other | Export-SkimSketch $store -Append

@@ -28,6 +28,10 @@ Describe 'Export-SkimSketch' {
         1..2 | ForEach-Object { [pscustomobject]@{ a = $_; b = 0 } | Add-SketchElement | Export-SkimSketch $path -Append }
         (Import-SkimSketch $path).DistinctKeys | Should -Be 2, 1
     }
+    It 'keeps differently named sketches of one column apart when appending' {
+        1..2 | ForEach-Object { 'ok', 'bad' | ForEach-Object { @{ k = 1 } | Add-SketchElement k -Name $_ } | Export-SkimSketch $path -Append }
+        Import-SkimSketch $path | ForEach-Object { "$($_.Name)=$($_.Count)" } | Should -Be 'ok=2', 'bad=2'
+    }
     It 'does not append to a file that is no sketch' {
         Set-Content $path 'precious'
         { New-SkimSketch | Export-SkimSketch $path -Append } | Should -Throw -ErrorId 'ForeignSketchFile,*'

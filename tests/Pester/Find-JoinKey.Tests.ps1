@@ -11,6 +11,13 @@ Describe 'Find-JoinKey' {
         $best.LeftProperty, $best.RightProperty, $best.MatchedKeys, $best.LeftCoverage, $best.RightCoverage, "$($best.Relationship)", $best.JoinRows |
             Should -Be 'Buyer', 'Login', 150, 1, 0.75, 'ManyToOne', 600
     }
+    It 'finds an integer key that few customers use, above dates and row numbers' {
+        $day = { ([datetime]'2026-01-01').AddDays($args[0] % 365).ToString('s') }
+        $sales = New-File sales.csv ("id,day,buyer`n" + ((1..1000 | ForEach-Object { "$_,$(& $day $_),$(1 + $_ % 300 * 33)" }) -join "`n"))
+        $buyers = New-File buyers.csv ("id,since`n" + ((1..10000 | ForEach-Object { "$_,$(& $day $_)" }) -join "`n"))
+        $best = Find-JoinKey $sales $buyers -Top 1
+        $best.LeftProperty, $best.RightProperty | Should -Be 'buyer', 'id'
+    }
     It 'takes column sketches, also from the pipeline' {
         $best = Import-Csv $people | Add-SketchElement | Find-JoinKey (Import-Csv $orders | Add-SketchElement) -Top 1
         $best.LeftProperty, "$($best.Relationship)" | Should -Be 'Login', 'OneToMany'

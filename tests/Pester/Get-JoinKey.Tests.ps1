@@ -19,6 +19,13 @@ Describe 'Get-JoinKey' {
         $keys = Get-JoinKey (30001..30040 | Add-SketchElement) $large -Unmatched -Top 40 -WarningAction Ignore
         $keys.IsCertain | Should -Contain $false
     }
+    It 'goes back to the files for names that the sketch did not keep' {
+        $all, $most = (New-File all.csv ("k`n" + (1..20000 -join "`n"))), (New-File most.csv ("k`n" + (1..19997 -join "`n")))
+        (Get-JoinKey $all $most -On k -Unmatched).Key | Should -Be 19998, 19999, 20000
+    }
+    It 'refuses keys of different lengths' {
+        { Get-JoinKey a.csv b.csv -LeftOn x, y -RightOn x } | Should -Throw '*-LeftOn names 2*'
+    }
     It 'reads files' {
         (Get-JoinKey (New-File a.csv "x`n1`n1`n2`n") (New-File b.csv "y`n1`n") -LeftOn x -RightOn y).JoinRows | Should -Be 2
     }

@@ -12,6 +12,11 @@ Describe 'Get-SketchFrequency' {
         (Get-SketchFrequency $s -Threshold 2).Key | Should -Be 'ann', 'bob'
         @(Get-SketchFrequency (1..30 | Add-SketchElement) -Threshold 1).Count | Should -Be 30
     }
+    It 'warns when keys at -Threshold may be missing' {
+        $large = 1..9000 | Add-SketchElement -Memory 16KB
+        (Invoke-Captured { Get-SketchFrequency $large -Threshold 2 }).Warnings | Should -BeLike '*may be missing*'
+        (Invoke-Captured { Get-SketchFrequency $large -Threshold 1000 }).Warnings | Should -BeNullOrEmpty
+    }
     It 'counts given keys' {
         (Get-SketchFrequency $s -Key BOB, nobody).Estimate | Should -Be 2, 0
         (Get-SketchFrequency (@{ a = 1; b = 2 } | Add-SketchElement a, b) -Key (1, 2)).Estimate | Should -Be 1

@@ -21,6 +21,11 @@ Describe 'Merge-SkimSketch' {
         $named = Invoke-Captured { Merge-SkimSketch $a, $b -Name all }
         $named.Output[0].Count, $named.Warnings.Count | Should -Be 2, 1
     }
+    It 'warns when one name joins two columns, or only some rows have values' {
+        $row = @{ a = 1; b = 2 }
+        (Invoke-Captured { 'a', 'b' | ForEach-Object { $row | Add-SketchElement $_ -Name web } | Merge-SkimSketch }).Warnings | Should -BeLike "*'a' and 'b'*"
+        (Invoke-Captured { Merge-SkimSketch ($row | Add-SketchElement a), ($row | Add-SketchElement a -Value b) }).Warnings | Should -BeLike '*-Value*'
+    }
     It 'merges different memories at the smaller' {
         $merged = Merge-SkimSketch (1..9000 | Add-SketchElement -Memory 16KB), (1..9000 | Add-SketchElement -Memory 64KB)
         $merged.Memory, $merged.Count | Should -Be 16KB, 18000

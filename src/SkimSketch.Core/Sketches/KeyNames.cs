@@ -22,6 +22,9 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     public int Count { get; private set; }
 
+    /// <summary>If set, these keys are named whatever their counts, and no others.</summary>
+    public HashSet<ulong>? Sought { get; init; }
+
     public long CountBar { get; private set; } = countBar;
 
     public ulong SliceBar { get; private set; } = sliceBar;
@@ -54,6 +57,11 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     [MethodImpl(Hot.Loop)]
     public bool Wants(ulong key, long count, long weight)
     {
+        if (Sought is not null)
+        {
+            return Sought.Contains(key) && _names[Seek(key)] is null;
+        }
+
         // A key that rose one row at a time was looked up as it passed the bar. Far above it, a look now and then is enough.
         bool isHeavy = count >= CountBar && (weight != 1 || count % LookUpEvery == 0 || count - CountBar < LookUpEvery);
         return (isHeavy || (count != 0 && (key < SliceBar || Count < KeptHeaviest))) && _names[Seek(key)] is null;
@@ -69,7 +77,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     public void Add(ulong key, string name, Synopsis synopsis)
     {
-        if (Count >= Capacity)
+        if (Count >= Capacity && Sought is null)
         {
             Prune(synopsis);
         }
@@ -121,6 +129,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             _keys = (ulong[])_keys.Clone(),
             _names = (string?[])_names.Clone(),
             Count = Count,
+            Sought = Sought,
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,6 +13,9 @@ internal sealed record ReadMark
     /// <summary>A hash of the key properties and the sign, so that one file can feed a sketch through two columns.</summary>
     public required ulong Purpose { get; init; }
 
+    /// <summary>A hash of the patterns and filters that it was last read with.</summary>
+    public required ulong Selection { get; init; }
+
     public required long Offset { get; init; }
 
     /// <summary>The line breaks before the offset.</summary>
@@ -74,7 +77,8 @@ internal sealed class ReadLedger(IReadOnlyList<ReadMark> marks)
                 $"Both sketches have already read the same part of {Display.File(twice.Path)} on "
                     + $"{Display.Quote(twice.Machine)}, so merging would count "
                     + "those rows twice. Keep the newer one alone: a sketch that was imported and resumed is saved without "
-                    + "-Append."
+                    + "-Append. "
+                    + "Sketches that take different rows or keys from one file must be made without -Resume to be merged."
             );
         }
 

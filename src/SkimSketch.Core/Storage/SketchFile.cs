@@ -47,7 +47,7 @@ public static class SketchFile
             string target = AtomicFile.Resolve(path);
             using IDisposable exclusive = AtomicFile.Lock(target, cancellation);
             IReadOnlyList<Sketch> stored = File.Exists(target) ? Load(path) : [];
-            var groups = new SketchGroups(stored);
+            var groups = new SketchGroups(stored) { KeepsNamesApart = true };
             Sketch[] added = [.. sketches.Where(sketch => !groups.Add(sketch, 1) && stored.Count > 0)];
             Write(target, groups.Results);
             return added;

@@ -12,7 +12,7 @@ namespace SkimSketch.Storage;
 /// totals    keyed tally, null tally, skipped, mass, has removals, least value, greatest value
 /// against   present, [table]
 /// names     unless no key names: count bar, slice bar, (fingerprint, text)*
-/// ledger    (machine, path, purpose, offset, lines, line hashes, tail hash, archive hash, is document, fields, types)*
+/// ledger    (machine, path, purpose, selection, offset, lines, line, tail and archive hashes, is document, fields, types)*
 /// synopsis  see SynopsisFormat
 /// </code>
 /// </summary>
@@ -170,6 +170,7 @@ internal static class StateFormat
         writer.Text(mark.Machine);
         writer.Text(mark.Path);
         writer.Fixed64(mark.Purpose);
+        writer.Fixed64(mark.Selection);
         writer.Count(mark.Offset);
         writer.Count(mark.Lines);
         writer.List(mark.LineHashes, writer.Fixed32);
@@ -186,6 +187,7 @@ internal static class StateFormat
             Machine = reader.Text(),
             Path = reader.Text(),
             Purpose = reader.Fixed64(),
+            Selection = reader.Fixed64(),
             Offset = reader.Count(1L << 60, "offset"),
             Lines = reader.Count(1L << 60, "line"),
             LineHashes = reader.List(sizeof(uint), reader.Fixed32),

@@ -9,7 +9,7 @@ namespace SkimSketch.PowerShell.Commands;
 public sealed class ExportSkimSketchCommand : SketchCmdlet
 {
     private readonly List<Sketch> _sketches = [];
-    private readonly SketchGroups _appended = new([]);
+    private readonly SketchGroups _appended = new([]) { KeepsNamesApart = true };
     private string _file = "";
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
@@ -58,6 +58,7 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
     private protected override void End()
     {
         IReadOnlyList<Sketch> sketches = Append ? _appended.Results : _sketches;
+        _appended.Warnings.ToList().ForEach(WriteWarning);
         if (sketches.Count == 0)
         {
             WriteWarning($"No sketch arrived, so {Display.File(_file)} was left as it was.");

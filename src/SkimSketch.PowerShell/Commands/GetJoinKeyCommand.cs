@@ -1,4 +1,5 @@
 using SkimSketch.Estimation;
+using SkimSketch.PowerShell.Feeding;
 
 namespace SkimSketch.PowerShell.Commands;
 
@@ -15,7 +16,13 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
 
     private protected override void Answer(Sketch left, Sketch right)
     {
-        IReadOnlyList<JoinKey> keys = Unmatched ? Join.UnmatchedKeys(left, right, Top) : Join.HeaviestKeys(left, right, Top);
+        IReadOnlyList<JoinKey> keys = Keys(left, right);
+        if (!left.Options.NoKeyNames && keys.Any(key => !key.HasName) && LeftInput() is { IsFiles: true } files)
+        {
+            new SideReader(this).FetchNames(files, left, keys.Select(key => key.Fingerprint));
+            keys = Keys(left, right);
+        }
+
         Warn(JoinWarnings.ForKeys(left.Snapshot(), right.Snapshot()));
         foreach (PSObject key in keys.Select(PSObject.AsPSObject))
         {
@@ -28,4 +35,7 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
             WriteObject(key);
         }
     }
+
+    private IReadOnlyList<JoinKey> Keys(Sketch left, Sketch right) =>
+        Unmatched ? Join.UnmatchedKeys(left, right, Top) : Join.HeaviestKeys(left, right, Top);
 }

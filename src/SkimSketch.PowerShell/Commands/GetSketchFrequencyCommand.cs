@@ -1,4 +1,5 @@
 using SkimSketch.Estimation;
+using SkimSketch.Estimation.Investigation;
 using SkimSketch.PowerShell.Objects;
 
 namespace SkimSketch.PowerShell.Commands;
@@ -31,6 +32,17 @@ public sealed class GetSketchFrequencyCommand : SketchCmdlet
         foreach (Sketch sketch in SketchArgument.All(Sketch, "-Sketch"))
         {
             NegativeCounts.Warnings([sketch.Snapshot()]).ToList().ForEach(WriteWarning);
+            if (
+                Bound.ContainsKey(nameof(Threshold))
+                && FrequencyReader.ListsKeysFrom(sketch.Snapshot()) is var least
+                && Threshold < least
+            )
+            {
+                WriteWarning(
+                    $"The sketch is not exact, so keys with fewer than about {Display.Number((long)least)} rows may be missing. Raise -Threshold, or -Memory."
+                );
+            }
+
             WriteObject(
                 Key is null ? Frequency.Heaviest(sketch, top, Threshold) : Frequency.Of(sketch, Keys(sketch)),
                 enumerateCollection: true

@@ -46,6 +46,13 @@ public abstract class JoinCmdlet : SidesCmdlet
             On is null ? [] : [nameof(LeftOn), nameof(RightOn)],
             "cannot go with -On, which names the key of both sides. Use -LeftOn and -RightOn together."
         );
+        if (LeftOn is not null && RightOn is not null && LeftOn.Length != RightOn.Length)
+        {
+            throw SketchException.InvalidOption(
+                $"-LeftOn names {LeftOn.Length} column(s) and -RightOn {RightOn.Length}. Give both as many."
+            );
+        }
+
         JoinInput input = LeftInput();
         CheckOptionsApply(input, "Value");
 

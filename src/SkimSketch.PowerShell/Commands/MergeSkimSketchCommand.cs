@@ -7,7 +7,6 @@ namespace SkimSketch.PowerShell.Commands;
 [OutputType(typeof(Sketch))]
 public sealed class MergeSkimSketchCommand : SketchCmdlet
 {
-    private readonly HashSet<string> _columns = new(StringComparer.OrdinalIgnoreCase);
     private SketchGroups? _groups;
     private bool _hasMerged;
 
@@ -38,17 +37,11 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
             results[0].Name = Name;
         }
 
-        if (Name is not null && _columns.Count > 1)
+        _groups.Warnings.ToList().ForEach(WriteWarning);
+        if (results.Count > 1 && !_hasMerged)
         {
             WriteWarning(
-                $"Sketches of different columns were merged into {Display.Quote(Name)}: {Display.List(_columns)}. "
-                    + "Without -Name they are kept apart."
-            );
-        }
-        else if (results.Count > 1 && !_hasMerged)
-        {
-            WriteWarning(
-                $"Nothing was merged, as the sketches are of different columns: {Display.List(_columns)}. "
+                $"Nothing was merged, as the sketches are of different columns: {Display.List(results.Select(sketch => sketch.Property))}. "
                     + "To make one sketch of them, give it a -Name."
             );
         }
@@ -63,7 +56,6 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
         {
             Cancellation.ThrowIfCancellationRequested();
             _hasMerged |= _groups.Add(sketch, sign);
-            _columns.UnionWith(sketch.Property.Length > 0 ? [sketch.Property] : []);
         }
     }
 }

@@ -2,6 +2,7 @@ using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Parameters;
 using SkimSketch.Reading.Files;
 using SkimSketch.Reading.Rows;
+using SkimSketch.Sketches;
 
 namespace SkimSketch.PowerShell.Feeding;
 
@@ -64,6 +65,19 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
         return isLeftFirst ? (one, two) : (two, one);
     }
 
+    /// <summary>Reads a side's files again for the text of some keys, and adds it to the sketch that was made of them.</summary>
+    public void FetchNames(JoinInput input, Sketch sketch, IEnumerable<ulong> keys)
+    {
+        var seeker = new Sketch(sketch.Algorithm == SketchAlgorithm.Hybrid ? sketch.KeyOptions : sketch.Options);
+        seeker.Write(keys, (state, sought) => state.Names = new KeyNames { Sought = [.. sought] });
+        IReadOnlyList<string> property = sketch.Read(state => state.Property);
+        Feed(new SideRequest(input, null), [property.Count > 0 ? property : [RowSpec.Self]], [seeker], isRepeat: true);
+        foreach ((ulong Key, string Name) entry in seeker.Snapshot().Names!.Entries)
+        {
+            sketch.Write(entry, (state, found) => state.Names!.Put(found.Key, found.Name));
+        }
+    }
+
     // None asks for every column.
     private IReadOnlyList<string>[] KeysOf(SideRequest side, SideRequest other)
     {
@@ -99,27 +113,29 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
             : partners[0].Algorithm == SketchAlgorithm.Hybrid ? partners[0].KeyOptions
             : partners[0].Options;
         SketchOptions options = new Creation(cmdlet.Bound).Options(inherited);
+        IEnumerable<Sketch> sketches = keys.DefaultIfEmpty([])
+            .Select(key => new Sketch(options, countAgainst ? ExactPartner(key) : null));
+        return Feed(side, keys, [.. sketches], isRepeat);
+
+        Sketch? ExactPartner(IReadOnlyList<string> key) =>
+            (partners.Count == 1 || key.Count == 0 ? partners : SketchPairs.Select(partners, key)) is [{ IsExact: true } partner]
+            && (key.Count > 0 || partner.Read(state => state.KeyParts) <= 1)
+                ? partner
+                : null;
+    }
+
+    // Without keys, the one sketch is the template for each column's.
+    private IReadOnlyList<Sketch> Feed(SideRequest side, IReadOnlyList<string>[] keys, Sketch[] sketches, bool isRepeat)
+    {
         RowSpec spec = RowSelection.Checked(
-            cmdlet.RowOptions(options.CaseSensitive) with
+            cmdlet.RowOptions(sketches[0].CaseSensitive) with
             {
                 Keys = keys,
                 Value = side.Value,
                 ScalarIsKey = side.On is null,
             }
         );
-        Targets targets =
-            keys.Length == 0
-                ? new Targets(
-                    spec,
-                    new Sketch(
-                        options,
-                        countAgainst && partners is [{ IsExact: true } only] && only.Read(state => state.KeyParts) <= 1
-                            ? only
-                            : null
-                    )
-                )
-                : new Targets(spec, keys.Select(key => new Sketch(options, countAgainst ? ExactPartner(key) : null)));
-
+        Targets targets = keys.Length == 0 ? new Targets(spec, sketches[0]) : new Targets(spec, sketches);
         var reporter = new FeedReporter(cmdlet) { IsMuted = isRepeat };
         var feed = new FileFeed(cmdlet, targets, cmdlet.FileOptions, reporter);
         foreach (string file in side.Input.Files)
@@ -129,8 +145,5 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
 
         reporter.End(targets);
         return targets.Results;
-
-        Sketch? ExactPartner(IReadOnlyList<string> key) =>
-            (partners.Count == 1 ? partners : SketchPairs.Select(partners, key)) is [{ IsExact: true } partner] ? partner : null;
     }
 }

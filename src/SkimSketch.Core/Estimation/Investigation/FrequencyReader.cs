@@ -1,6 +1,7 @@
 using SkimSketch.Estimation.Hybrid;
 using SkimSketch.Estimation.Published;
 using SkimSketch.Sketches;
+using SkimSketch.Sketches.Hybrid;
 using SkimSketch.Sketches.Published;
 
 namespace SkimSketch.Estimation.Investigation;
@@ -48,6 +49,15 @@ internal sealed class FrequencyReader
 
     /// <summary>Every key whose fingerprint the sketch still holds, which includes the heavy ones.</summary>
     public IEnumerable<ulong> KnownKeys => _heavy();
+
+    /// <summary>About the count below which a key may lie in the hash sketch alone, and so be missing from any list.</summary>
+    public static double ListsKeysFrom(SketchState state) =>
+        state.Synopsis switch
+        {
+            SkimmedSynopsis skimmed => skimmed.Residue.PromotionBar,
+            DyadicSketch sketch => Math.Ceiling(2 * SkimmedStream.Threshold(sketch, state.Totals.Keyed.Count)),
+            _ => long.MinValue,
+        };
 
     public Interval Read(ulong key) => (ShowsNegative ? _read(key) : _read(key).Within(0, _state.Totals.Keyed.Count)).Rounded();
 

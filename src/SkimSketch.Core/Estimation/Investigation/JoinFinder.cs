@@ -28,7 +28,7 @@ internal static class JoinFinder
             return [];
         }
 
-        HashSet<ulong> smallIntegers = SmallIntegers(all[0].Options.KeyRules);
+        Dictionary<ulong, int> smallIntegers = SmallIntegers(all[0].Options.KeyRules);
         Column[] rightColumns = [.. right.Select(state => new Column(state))];
         return
         [
@@ -42,16 +42,23 @@ internal static class JoinFinder
     }
 
     // By fingerprint, so that it works without key names.
-    private static HashSet<ulong> SmallIntegers(KeyRules rules)
+    private static Dictionary<ulong, int> SmallIntegers(KeyRules rules)
     {
         var encoder = new KeyEncoder(rules);
-        return rules.Type > KeyType.Number
-            ? []
-            : [.. Enumerable.Range(-1000, 1000 + LargestSmallInteger).Select(number => encoder.Encode([number])!.Value)];
+        return Enumerable
+            .Range(-1000, rules.Type > KeyType.Number ? 0 : 1000 + LargestSmallInteger)
+            .ToDictionary(number => encoder.Encode([number])!.Value);
+    }
+
+    // The width of the range that a column's small integers lie in.
+    private static double Span(Column column, Dictionary<ulong, int> smallIntegers)
+    {
+        int[] values = [.. column.Screened.Where(smallIntegers.ContainsKey).Select(key => smallIntegers[key])];
+        return values.Length == 0 ? 1 : values.Max() - values.Min() + 1;
     }
 
     // A real key shares many values, has nearly all of one side's values on the other side, and tends to be unique on one.
-    private static double Score(Column left, Column right, HashSet<ulong> smallIntegers)
+    private static double Score(Column left, Column right, Dictionary<ulong, int> smallIntegers)
     {
         SketchRules.CheckFit(left.State, right.State);
         (Column few, Column many) = left.Distinct <= right.Distinct ? (left, right) : (right, left);
@@ -68,7 +75,7 @@ internal static class JoinFinder
                 (judged, found, small) = (
                     judged + 1,
                     found + (isFound ? 1 : 0),
-                    small + (isFound && smallIntegers.Contains(key) ? 1 : 0)
+                    small + (isFound && smallIntegers.ContainsKey(key) ? 1 : 0)
                 );
             }
         }
@@ -85,12 +92,13 @@ internal static class JoinFinder
         double score = containment * Math.Log(1 + matched) * (0.3 + (0.7 * uniqueness)) * (0.75 + (0.25 * breadth));
 
         // Counts, years and row numbers overlap by chance. Small integers earn their score only in the shape of a foreign key:
-        // all inside a unique column, spread over much of it, and not themselves a second list of row numbers.
+        // all inside a unique column, spread over its range, and not themselves a second list of row numbers.
+        double spread = small == 0 ? 0 : Math.Min(1, Span(few, smallIntegers) / Span(many, smallIntegers));
         double shape =
             Math.Pow(uniqueness, 4)
             * containment
             * containment
-            * Math.Sqrt(breadth)
+            * Math.Pow(spread, 1.5)
             * (left.IsUnique && right.IsUnique ? 0.4 : 1);
         double byChance = (double)small / found;
         return score * (1 - byChance + (byChance * (0.1 + (0.7 * shape))));

@@ -34,4 +34,6 @@ public sealed class JoinKey
 
     /// <summary>The name of the right sketch.</summary>
     public string Right { get; internal init; } = "";
+
+    internal ulong Fingerprint { get; init; }
 }

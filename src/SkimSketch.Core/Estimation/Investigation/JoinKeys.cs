@@ -104,6 +104,7 @@ internal sealed class JoinKeys
         new()
         {
             Key = NameOf(key.Key) ?? FrequencyReader.Unnamed(key.Key),
+            Fingerprint = key.Key,
             HasName = NameOf(key.Key) is not null,
             LeftCount = key.Left.Value,
             RightCount = key.Right.Value,

@@ -100,7 +100,8 @@ internal sealed class FileFeeder(
         List<BlockParser> parsers = [];
         var seen = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         long rowsRead = 0,
-            rowsSkipped = 0;
+            rowsSkipped = 0,
+            mostKeysInBlock = 0;
         var pump = new BlockPump(source, start, resumption?.EndIsFinal ?? true, Apply);
         TextPosition end = pump.Run(NewParser, threads, options.BlockSize, ReportProgress);
 
@@ -111,23 +112,9 @@ internal sealed class FileFeeder(
             CheckColumns(seen.Contains, noted, plan);
         }
 
-        if (parsers.Select(parser => parser.Rows.Record.DoubtfulText).FirstOrDefault(text => text is not null) is { } doubtful)
-        {
-            observer.Warning(
-                $"{Display.File(source.Path)}: text that is not UTF-8 was read as Windows-1252, which gives {doubtful}. "
-                    + "If that is wrong, name the file's code page with -Encoding."
-            );
-        }
-
-        resumption?.Record(end, rowsRead);
-        observer.Verbose(
-            $"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read"
-                + (
-                    parsers.Any(parser => parser.Rows.Record.UsedLegacyEncoding)
-                        ? "; text that is not UTF-8 was read as Windows-1252 (see -Encoding)."
-                        : "."
-                )
-        );
+        resumption?.Record(end, rowsRead, mostKeysInBlock);
+        observer.Verbose($"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read.");
+        ReportGuesses(source.Path, parsers, plan.Format == FileFormat.Csv && end.State != start.State);
 
         BlockParser NewParser()
         {
@@ -143,6 +130,7 @@ internal sealed class FileFeeder(
             }
 
             (rowsRead, rowsSkipped) = (rowsRead + rows.Rows, rowsSkipped + rows.SkippedByAll);
+            rows.Columns.ForEach(column => mostKeysInBlock = Math.Max(mostKeysInBlock, column.Batch.Count));
             seen.UnionWith(rows.Seen);
             log.Add(rows, lineOf);
             resumption?.Passed(text);
@@ -153,6 +141,30 @@ internal sealed class FileFeeder(
             cancellation.ThrowIfCancellationRequested();
             (long done, long total) = source.Progress;
             observer.Progress(source.Path, done, total);
+        }
+    }
+
+    private void ReportGuesses(string path, List<BlockParser> parsers, bool wasReordered)
+    {
+        string file = Display.File(path);
+        if (parsers.Select(parser => parser.Rows.Record.DoubtfulText).FirstOrDefault(text => text is not null) is { } doubtful)
+        {
+            observer.Warning(
+                $"{file}: text that is not UTF-8 was read as Windows-1252, which gives {doubtful}. "
+                    + "If that is wrong, name the file's code page with -Encoding."
+            );
+        }
+        else if (parsers.Any(parser => parser.Rows.Record.UsedLegacyEncoding))
+        {
+            observer.Verbose($"{file}: text that is not UTF-8 was read as Windows-1252 (see -Encoding).");
+        }
+
+        if (wasReordered)
+        {
+            observer.Warning(
+                $"{file}: a row has the column names in another order, and was taken for a new header. "
+                    + "If it is data, pipe the file from Import-Csv."
+            );
         }
     }
 

@@ -39,11 +39,38 @@ internal sealed class Resumption(
     public bool EndIsFinal =>
         LooksFinished(source, plan) || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
 
+    private ulong Selection => XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(targets.Spec.Selection));
+
     /// <summary>Whether a new log is still in its header line, which then says nothing yet about its columns.</summary>
     public static bool IsInHeader(TextSource source, FilePlan plan) =>
         source.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] }
         && plan.DataStart == source.Head.Length
         && !LooksFinished(source, plan);
+
+    public static SketchException Refusal(string reason) =>
+        new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
+
+    /// <summary>The file at a mark's own path, if it still begins as it did. It is read as its lookalike is.</summary>
+    public static TextSource? OpenOriginal(ReadMark mark, TextSource lookalike, FilePlan plan)
+    {
+        try
+        {
+            var original = new TextSource(mark.Path, lookalike.Encoding);
+            uint[] hashes = [.. HashLines(original.Head, plan).Select(line => line.Hash)];
+            if (hashes.Length >= mark.LineHashes.Length && ReadMark.StartAlike(hashes, mark.LineHashes))
+            {
+                return original;
+            }
+
+            original.Dispose();
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SketchException or ArgumentException)
+        {
+            // It is gone, or is something else now.
+        }
+
+        return null;
+    }
 
     /// <summary>Positions the source after what was read before, and returns that position; null for a new file.</summary>
     public TextPosition? Find()
@@ -70,7 +97,7 @@ internal sealed class Resumption(
             return Continue(_known);
         }
 
-        IsUpToDate = IsUpToDate || IsEarlierCopy(marks, alike, hashes.Length);
+        IsUpToDate = IsUpToDate || new Lookalikes(source, plan, hashes, observer, cancellation).IsEarlierCopy(marks);
         if (IsUpToDate)
         {
             observer.Verbose($"{Display.File(source.Path)}: all of it has been read before.");
@@ -90,7 +117,7 @@ internal sealed class Resumption(
         _tail.RemoveFirst(Math.Max(0, _tail.Length - TailLength));
     }
 
-    public void Record(TextPosition end, long rowsRead)
+    public void Record(TextPosition end, long rowsRead, long keysRead)
     {
         ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
         if (_known is null ? rowsRead == 0 : end.Offset == _known.Offset && archive == 0)
@@ -106,12 +133,16 @@ internal sealed class Resumption(
                 Machine = Environment.MachineName,
                 Path = source.Path,
                 Purpose = PurposeOf(i),
+                Selection = Selection,
                 Offset = end.Offset,
                 Lines = end.Lines,
                 LineHashes = [.. _lines.Where(line => line.End < end.Offset).Select(line => line.Hash)],
                 TailHash = XxHash3.HashToUInt64(_tail.Span),
                 ArchiveHash = archive,
-                IsDocument = plan.IsDocument,
+
+                // A single JSON record with many keys is an array in a wrapper, as web services write them.
+                IsDocument =
+                    plan.IsDocument || (plan.Format == FileFormat.Json && _known is null && rowsRead == 1 && keysRead > 1),
                 Fields = end.State.Fields,
                 Types = end.State.Types,
             };
@@ -158,9 +189,6 @@ internal sealed class Resumption(
         || RotatedName.IsMatch(source.Path)
         || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged;
 
-    private static SketchException Refusal(string reason) =>
-        new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
-
     private ulong PurposeOf(int sketch) =>
         XxHash3.HashToUInt64(
             Encoding.UTF8.GetBytes(string.Join("\n", targets.KeyOf(sketch).Select(name => name.Trim())).ToUpperInvariant()),
@@ -187,19 +215,11 @@ internal sealed class Resumption(
         return _tail.Length == length && XxHash3.HashToUInt64(_tail.Span) == mark.TailHash;
     }
 
-    // Whether the file at the mark's own path is still that file. If so, this one is a copy taken while it was being written.
+    // If so, this file is a copy that was taken while that one was being written.
     private bool StillHolds(ReadMark mark)
     {
-        try
-        {
-            using var original = new TextSource(mark.Path, source.Encoding);
-            uint[] hashes = [.. HashLines(original.Head, plan).Select(line => line.Hash)];
-            return hashes.Length >= mark.LineHashes.Length && ReadMark.StartAlike(hashes, mark.LineHashes);
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SketchException or ArgumentException)
-        {
-            return false;
-        }
+        using TextSource? original = OpenOriginal(mark, source, plan);
+        return original is not null;
     }
 
     private TextPosition Continue(ReadMark mark)
@@ -207,6 +227,14 @@ internal sealed class Resumption(
         if (Enumerable.Range(1, targets.Sketches.Count - 1).Any(sketch => !MarksOf(sketch).Any(IsKnown)))
         {
             throw Refusal("The given sketches have read different parts of it. Resume them one at a time.");
+        }
+
+        if (mark.Selection != Selection)
+        {
+            observer.Warning(
+                $"{Display.File(source.Path)} was read up to line {Display.Number(mark.Lines)} with another -Pattern, -KeyPattern, "
+                    + "-Where, -Weight or -NullValue. Only new rows are read with the present ones. Give the same on every run."
+            );
         }
 
         observer.Verbose($"{Display.File(source.Path)}: resuming after line {Display.Number(mark.Lines)}.");
@@ -236,44 +264,5 @@ internal sealed class Resumption(
         Passed(text.Slice(0, skipped));
         source.Seek(mark.Offset + skipped, cancellation);
         return position with { Offset = mark.Offset + skipped, Lines = mark.Lines + (last != '\r' && skipped > rest ? 1 : 0) };
-    }
-
-    // No mark fits exactly. Decides between an older copy of a known file, a new file, and a known one that was altered.
-    private bool IsEarlierCopy(ReadMark[] marks, ReadMark[] alike, int lines)
-    {
-        if (plan.IsDocument && marks.Any(mark => mark.IsDocument && (IsAtSamePlace(mark) || BeginsWithAllOf(mark))))
-        {
-            throw Refusal(
-                "It is a JSON array that has changed since it was read, and an array does not show what is new. "
-                    + "Write JSON Lines, or read it into a new sketch."
-            );
-        }
-
-        foreach (ReadMark mark in alike.Where(mark => lines > 0 && mark.LineHashes.Length > 0 && !plan.IsDocument))
-        {
-            source.Seek(mark.Offset - 1, cancellation);
-            bool isShorter = source.Read(new byte[1], 0, 1) == 0;
-            if (isShorter && !IsAtSamePlace(mark))
-            {
-                return true;
-            }
-
-            // A few equal first lines may be chance, as when a log is emptied and refilled. This many are not.
-            if (lines == ReadMark.MostLineHashes && mark.LineHashes.Length == lines)
-            {
-                throw Refusal(
-                    $"It begins as {Display.File(mark.Path)} did, but was altered or cut within the "
-                        + $"{Display.Number(mark.Lines)} lines already read. "
-                        + "Read it into a new sketch, or move it out of the way."
-                );
-            }
-        }
-
-        return false;
-
-        bool IsAtSamePlace(ReadMark mark) => mark.Path == source.Path && mark.Machine == Environment.MachineName;
-
-        bool BeginsWithAllOf(ReadMark mark) =>
-            mark.LineHashes.Length == ReadMark.MostLineHashes && lines == mark.LineHashes.Length && alike.Contains(mark);
     }
 }

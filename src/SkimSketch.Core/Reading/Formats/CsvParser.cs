@@ -188,6 +188,7 @@ internal sealed class CsvParser : BlockParser
         }
 
         string[] names = Names(data, first, count);
+        names = [.. names, .. Enumerable.Repeat("", Math.Max(0, _layout.Names.Length - names.Length))];
         return Sorted(names).SequenceEqual(Sorted(_layout.Names), StringComparer.OrdinalIgnoreCase) ? names : null;
 
         static IEnumerable<string> Sorted(string[] names) => names.OrderBy(name => name, StringComparer.OrdinalIgnoreCase);

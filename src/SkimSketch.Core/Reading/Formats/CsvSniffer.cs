@@ -7,9 +7,12 @@ namespace SkimSketch.Reading.Formats;
 /// <param name="DataStart">Where the rows begin.</param>
 /// <param name="HeaderRow">The rows above the header.</param>
 /// <param name="HasWanted">Whether the header has the columns that were asked for.</param>
-/// <param name="Regularity">The part of the rows that have as many fields as the header.</param>
+/// <param name="Regularity">The part of the rows that have as many fields as the header. Short ones count half.</param>
 internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, bool HasWanted, double Regularity)
 {
+    /// <summary>Whether a name in the header comes again below it, as in a list of distinguished names.</summary>
+    public bool HeaderRepeats { get; init; }
+
     public bool IsTable => Layout.Names.Length > 1 && Regularity >= 0.5;
 }
 
@@ -85,14 +88,25 @@ internal static class CsvSniffer
 
         bool hasHeader = options.Header is null && !options.NoHeader;
         int header = hasHeader ? FindHeader(rows, wanted) : 0;
-        string[] names = hasHeader ? rows[header].Cells : [.. Enumerable.Repeat("", rows.Max(row => row.Fields))];
+        string[] names = hasHeader ? [.. rows[header].Cells] : [];
+
+        // Empty names at the end of the header are columns too, if they have values.
+        int columns = hasHeader
+            ? Math.Min(rows[header].Fields, rows.Skip(header).Max(row => row.Cells.Length))
+            : rows.Max(row => row.Fields);
+        names = [.. names, .. Enumerable.Repeat("", columns - names.Length)];
         if (names.Length > FieldSlots.MostColumns)
         {
             throw FieldSlots.TooManyColumns();
         }
 
         double regularity = rows.Skip(header)
-            .Average(row => row.Cells.Length <= names.Length && row.Fields >= names.Length ? 1.0 : 0);
+            .Average(row =>
+                row.Cells.Length > names.Length ? 0
+                : row.Fields >= names.Length ? 1
+                : row.Fields > 1 ? 0.5
+                : 0
+            );
         if (options.Header is { } given)
         {
             // The given names are no evidence for a delimiter, but their number is.
@@ -111,7 +125,10 @@ internal static class CsvSniffer
             header,
             hasHeader && Has(names, wanted),
             regularity
-        );
+        )
+        {
+            HeaderRepeats = hasHeader && RepeatsBelow(rows, header),
+        };
     }
 
     private static List<Row> Sample(byte[] data, int length, bool isWhole, byte delimiter)
@@ -162,12 +179,16 @@ internal static class CsvSniffer
         int[] widths = [.. rows.Select(row => row.Cells.Length).OrderBy(width => width)];
         int usual = Math.Max(
             widths[widths.Length / 2],
-            rows.Count <= 2 * MostTitleRows ? Math.Min(widths[^1], rows[^1].Cells.Length) : 0
+            rows.Count is > 1 and <= 2 * MostTitleRows ? Math.Min(rows[^2].Cells.Length, rows[^1].Cells.Length) : 0
         );
-        int byShape = Math.Max(
-            0,
-            rows.FindIndex(0, Math.Min(rows.Count, MostTitleRows), row => 2 * row.Cells.Length > usual && !IsComment(row))
-        );
+        int byShape = Enumerable.Range(0, Math.Min(rows.Count, MostTitleRows)).FirstOrDefault(i => !IsTitle(i));
+
+        // With no gap below them, narrow rows are a title only if names follow. Else they are the header of wider values.
+        if (byShape > 0 && !rows[byShape].IsAfterGap && !IsComment(rows[0]) && LooksLikeData(rows, byShape))
+        {
+            byShape = 0;
+        }
+
         if (wanted.Count == 0 || Has(rows[byShape].Cells, wanted))
         {
             return byShape;
@@ -190,8 +211,26 @@ internal static class CsvSniffer
 
         return byShape;
 
+        bool IsTitle(int i) =>
+            2 * rows[i].Cells.Length <= usual
+            || IsComment(rows[i])
+            || (rows[i].Cells.Length < usual && i + 1 < rows.Count && rows[i + 1].IsAfterGap && !LooksLikeData(rows, i + 1));
+
         bool IsComment(Row row) => row.Cells[0].StartsWith("#", StringComparison.Ordinal) && row.Cells.Length < usual;
     }
+
+    private static bool LooksLikeData(List<Row> rows, int row) =>
+        RepeatsBelow(rows, row)
+        || rows[row].Cells.Any(cell => cell.Contains('@'))
+        || rows[row].Cells[0] is [>= '0' and <= '9', ..];
+
+    // A row that repeats all names is the header again.
+    private static bool RepeatsBelow(List<Row> rows, int row) =>
+        rows.Skip(row + 1)
+            .Any(below =>
+                !below.Cells.SequenceEqual(rows[row].Cells)
+                && below.Cells.Zip(rows[row].Cells, (a, b) => a.Length > 0 && a == b).Contains(true)
+            );
 
     private static bool Has(string[] names, IReadOnlyList<string> wanted) =>
         wanted.Count > 0

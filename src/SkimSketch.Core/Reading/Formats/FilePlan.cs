@@ -36,7 +36,10 @@ internal sealed record FilePlan(FileFormat Format, string Description, Func<RowM
                 || TableExtension.IsMatch(path)
                 || (spec.Columns.Count > 0 && !spec.ScalarIsKey);
             CsvGuess? guess = CsvSniffer.Sniff(head, options, spec.Columns);
-            if (guess is not null && (isTable || guess.HasWanted || guess is { IsTable: true, Regularity: >= 0.9 }))
+            if (
+                guess is not null
+                && (isTable || guess.HasWanted || guess is { IsTable: true, Regularity: >= 0.9, HeaderRepeats: false })
+            )
             {
                 return Csv(guess);
             }

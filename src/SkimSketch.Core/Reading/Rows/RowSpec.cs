@@ -54,6 +54,16 @@ internal sealed record RowSpec
     /// <summary>The named fields that must be columns of a file.</summary>
     public IReadOnlyList<string> Columns => [.. Fields.Where(name => name != Self && Computed?.Computes(name) != true)];
 
+    /// <summary>What decides the keys of a row besides its properties. Saved positions hold a hash of this text.</summary>
+    public string Selection =>
+        string.Join(
+            "\n",
+            Where
+                .Select(filter => $"{filter.Field}={string.Join("|", filter.AnyOf.AsEnumerable())}".ToUpperInvariant())
+                .OrderBy(filter => filter, StringComparer.Ordinal)
+                .Concat([$"{Pattern}", $"{KeyPattern}", $"{Weight?.ToUpperInvariant()}", .. NullValues])
+        );
+
     private IEnumerable<string> OtherFields =>
         new[] { Weight, Value }.OfType<string>().Concat(Where.Select(filter => filter.Field));
 

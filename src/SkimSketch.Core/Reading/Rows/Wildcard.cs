@@ -9,8 +9,11 @@ internal sealed class Wildcard
     // Each step is a set of ranges of code points; null is a star.
     private readonly List<(int Low, int High)[]?> _steps = [];
 
+    private readonly string _pattern;
+
     public Wildcard(string pattern)
     {
+        _pattern = pattern;
         Queue<int> codes = [];
         for (ReadOnlySpan<byte> text = Encoding.UTF8.GetBytes(pattern); !text.IsEmpty;)
         {
@@ -73,6 +76,8 @@ internal sealed class Wildcard
 
         return step == _steps.Count;
     }
+
+    public override string ToString() => _pattern;
 
     private static int Unescape(int code, Queue<int> rest) => code == '`' && rest.Count > 0 ? rest.Dequeue() : code;
 
