@@ -22,7 +22,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
                 workload.Name,
                 Figure(PlainHashSketch.Error(workload, Seeds(60))),
                 Cell(SketchAlgorithm.Dyadic, workload.IsReal ? 100 : 25),
-                workload.IsReal ? Cell(SketchAlgorithm.Agms, 25) : "–"
+                workload.IsReal ? Cell(SketchAlgorithm.Agms, 100) : "–"
             );
 
             string Cell(SketchAlgorithm algorithm, int seeds)
@@ -95,7 +95,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
             Title = "Error of a join count against memory",
             Subtitle = "4 million rows a side, Zipf 1.0 over 262,144 keys, right side shifted by 100",
             Background = OxyColors.White,
-            DefaultFont = "sans-serif",
+            DefaultFont = "Helvetica, Arial, sans-serif",
             DefaultFontSize = 13,
         };
         plot.Axes.Add(
@@ -116,15 +116,22 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
                 Title = "Root-mean-square error (%)",
                 MajorGridlineStyle = LineStyle.Dot,
                 StringFormat = "0.####",
+                Minimum = 0.004,
+                Maximum = 600,
             }
         );
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.RightTop, LegendPlacement = LegendPlacement.Outside });
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.BottomLeft, LegendLineSpacing = 4 });
         Draw("Dyadic", MarkerType.Square, "#E69F00", 2048, workload => Error(workload, SketchAlgorithm.Dyadic, 16));
         Draw("Agms", MarkerType.Triangle, "#CC79A7", 64, workload => Error(workload, SketchAlgorithm.Agms, 12));
         Draw("Plain hash sketch", MarkerType.Diamond, "#009E73", 2048, workload => PlainHashSketch.Error(workload, Seeds(60)));
         Draw("Hybrid (default)", MarkerType.Circle, "#0072B2", 2048, workload => Error(workload, SketchAlgorithm.Hybrid, 30));
         using FileStream file = File.Create(path);
-        new SvgExporter { Width = 820, Height = 460 }.Export(plot, file);
+        new SvgExporter
+        {
+            Width = 820,
+            Height = 460,
+            UseVerticalTextAlignmentWorkaround = true,
+        }.Export(plot, file);
 
         double Error(Workload workload, SketchAlgorithm algorithm, int seeds) =>
             Trials.Run(workload, algorithm, Seeds(seeds), new JoinQuery())[0].Error;

@@ -22,7 +22,7 @@ internal sealed class FrequencyReader
         {
             case DyadicSketch sketch:
                 SkimmedStream stream = SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count);
-                double tableMargin = Margin(2 * stream.TableNoise / sketch.Depth);
+                double tableMargin = Margin(PublishedEngine.Caution * stream.TableNoise / sketch.Depth);
                 _read = key =>
                     Interval.Around(stream.Dense.TryGetValue(key, out double dense) ? dense : stream.Est(key), tableMargin);
                 _heavy = () => stream.Dense.Keys;

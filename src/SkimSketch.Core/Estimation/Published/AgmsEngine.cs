@@ -23,7 +23,7 @@ internal sealed class AgmsEngine(AtomicSketches f, AtomicSketches g, double z) :
         double[] xF = f.Grid.Read(left),
             xG = g.Grid.Read(right);
         double join = EstJoinSize(xF, xG, f.Grid.Width);
-        return new SubJoins(0, 0, 0, join, Interval.Around(join, z * Math.Sqrt(Variance(xF, xG))));
+        return new SubJoins(0, 0, 0, join, Interval.Around(join, z * Math.Sqrt(Caution * Variance(xF, xG))));
     }
 
     /// <summary>The simple skimming of figure 2, which tries every candidate key against every atomic sketch.</summary>

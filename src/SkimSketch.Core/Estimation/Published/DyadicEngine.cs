@@ -44,7 +44,7 @@ internal sealed class DyadicEngine(DyadicSketch f, List<ulong> denseF, DyadicSke
         // two are added as if they moved together, which they do for alike streams.
         double ofDense = Math.Sqrt(SelfJoin(hF) * hG.TableNoise) + Math.Sqrt(SelfJoin(hG) * hF.TableNoise);
         double ofSparse = (hF.TableNoise * hG.TableNoise * f.Width) + (ss * ss / f.Width);
-        double margin = z * Math.Sqrt(2 * MedianPenalty * ((ofDense * ofDense) + ofSparse) / f.Depth);
+        double margin = z * Math.Sqrt(Caution * MedianPenalty * ((ofDense * ofDense) + ofSparse) / f.Depth);
         return new SubJoins(dd, ds, sd, ss, Interval.Around(dd + ds + sd + ss, margin));
 
         static double SelfJoin(SkimmedStream stream) => stream.Dense.Values.Sum(Numbers.Square);

@@ -10,6 +10,9 @@ internal abstract class PublishedEngine(SketchAlgorithm algorithm) : IJoinEngine
     /// <summary>A median of s2 normal estimates has up to π/2 times the variance of their mean.</summary>
     public const double MedianPenalty = Math.PI / 2;
 
+    /// <summary>The variances come from the same few counters as the estimate, so intervals allow for twice as much.</summary>
+    public const double Caution = 2;
+
     public static SketchException Refusal(SketchAlgorithm algorithm, string query) =>
         SketchException.Unsupported(
             $"{algorithm} sketches cannot answer {query}: their counters do not tell which keys are present. "
