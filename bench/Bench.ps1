@@ -6,19 +6,26 @@ $ErrorActionPreference = 'Stop'
 $data, $tool = "$Artifacts/bench", "$Artifacts/bin/SkimSketch.Bench/release/SkimSketch.Bench.dll"
 $missed = [Collections.Generic.List[string]]::new()
 
-# The run of median time. Each is a process of its own, so that JIT compilation counts as it does for a user.
-function Measure-Process([string[]] $Line, [int] $Runs = 3) {
-    $program, $arguments = $Line
+# For each command line, the run of median time. They take turns, so that a slow minute of the machine hits all alike.
+# Each run is a process of its own, so that JIT compilation counts as it does for a user.
+function Measure-Process([object[]] $Lines, [int] $Runs = 3) {
     $all = foreach ($run in 1..$Runs) {
-        $result, $seconds, $megabytes = [double[]](-split (& $program @arguments))
-        if ($LASTEXITCODE -ne 0) { throw "A benchmark failed: $Line" }
-        [pscustomobject]@{ Result = $result; Seconds = $seconds; Megabytes = $megabytes }
+        for ($i = 0; $i -lt $Lines.Count; $i++) {
+            $program, $arguments = $Lines[$i]
+            $result, $seconds, $megabytes = [double[]](-split (& $program @arguments))
+            if ($LASTEXITCODE -ne 0) { throw "A benchmark failed: $($Lines[$i])" }
+            [pscustomobject]@{ Line = $i; Result = $result; Seconds = $seconds; Megabytes = $megabytes }
+        }
     }
-    @($all | Sort-Object Seconds)[$Runs -shr 1]
+    $all | Group-Object Line | ForEach-Object { @($_.Group | Sort-Object Seconds)[$Runs -shr 1] }
+}
+
+function Get-ShellLine([string] $Command, [string] $Prepare = '$null') {
+    , (@(Get-ShellCommand) + '-NoProfile', '-File', "$PSScriptRoot/Speed/Measure.ps1", $Command, $Prepare, $data)
 }
 
 function Measure-Shell([string] $Command, [string] $Prepare = '$null', [int] $Runs = 3) {
-    Measure-Process (@(Get-ShellCommand) + '-NoProfile', '-File', "$PSScriptRoot/Speed/Measure.ps1", $Command, $Prepare, $data) $Runs
+    Measure-Process (, (Get-ShellLine $Command $Prepare)) $Runs
 }
 
 function Write-Figure([string] $Name, [double] $Value, [double] $AtLeast = [double]::MinValue, [double] $AtMost = [double]::MaxValue) {
@@ -32,9 +39,9 @@ function Write-Figure([string] $Name, [double] $Value, [double] $AtLeast = [doub
 
 $sections = [ordered]@{
     Join     = {
-        $exact, $scan = 'duckdb', 'sylvan' | ForEach-Object { Measure-Process 'dotnet', $tool, $_, "$data/left.csv", "$data/right.csv" -Runs 5 }
-        $join = '(Get-JoinEstimate left.csv right.csv -On User).Estimate'
-        $ours, $again = (Measure-Shell $join -Runs 5), (Measure-Shell $join -Prepare $join -Runs 5)
+        $join, $files = '(Get-JoinEstimate left.csv right.csv -On User).Estimate', ("$data/left.csv", "$data/right.csv")
+        $exact, $scan, $ours, $again = Measure-Process -Runs 7 (
+            ('dotnet', $tool, 'duckdb' + $files), ('dotnet', $tool, 'sylvan' + $files), (Get-ShellLine $join), (Get-ShellLine $join -Prepare $join))
         Write-Figure 'DuckDB, s' $exact.Seconds
         Write-Figure 'DuckDB, MB' $exact.Megabytes
         Write-Figure 'Sylvan parsing alone, s' $scan.Seconds
@@ -48,10 +55,10 @@ $sections = [ordered]@{
         Write-Figure 'Ten times the rows, times as long' ($tenfold.Seconds / $ours.Seconds) -AtMost 11
     }
     Pipeline = {
-        $bare = Measure-Shell 'Import-Csv pipeline.csv | Read-Property User' "Import-Module '$data/ReadProperty.dll'" -Runs 7
-        $wide = Measure-Shell 'Import-Csv pipeline.csv | Read-WideProperty User' "Import-Module '$data/ReadProperty.dll'" -Runs 7
-        $ours = Measure-Shell '(Import-Csv pipeline.csv | Add-SketchElement -Property User).Count' -Runs 7
-        $grouped = Measure-Shell '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count'
+        $lines = 'Read-Property User', 'Read-WideProperty User', 'Add-SketchElement User | ForEach-Object Count' | ForEach-Object {
+            Get-ShellLine "Import-Csv pipeline.csv | $_" "Import-Module '$data/ReadProperty.dll'"
+        }
+        $bare, $wide, $ours, $grouped = Measure-Process -Runs 7 ($lines + , (Get-ShellLine '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count'))
         Write-Figure 'Import-Csv | Add-SketchElement, s' $ours.Seconds
         Write-Figure 'Time / that of a cmdlet that only reads the property' ($ours.Seconds / $bare.Seconds) -AtMost 1.25
         Write-Figure 'The same, if that cmdlet has as many parameters' ($ours.Seconds / $wide.Seconds)

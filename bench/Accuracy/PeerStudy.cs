@@ -120,7 +120,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
                 Maximum = 600,
             }
         );
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.BottomLeft, LegendLineSpacing = 4 });
+        plot.Legends.Add(new Legend { LegendLineSpacing = 4, LegendPosition = LegendPosition.BottomLeft });
         Draw("Dyadic", MarkerType.Square, "#E69F00", 2048, workload => Error(workload, SketchAlgorithm.Dyadic, 16));
         Draw("Agms", MarkerType.Triangle, "#CC79A7", 64, workload => Error(workload, SketchAlgorithm.Agms, 12));
         Draw("Plain hash sketch", MarkerType.Diamond, "#009E73", 2048, workload => PlainHashSketch.Error(workload, Seeds(60)));
@@ -130,6 +130,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
         {
             Width = 820,
             Height = 460,
+            TextMeasurer = new RoomyText(),
             UseVerticalTextAlignmentWorkaround = true,
         }.Export(plot, file);
 
@@ -156,4 +157,11 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
     }
 
     private int Seeds(int seeds) => (int)Math.Ceiling(effort * seeds);
+
+    /// <summary>The viewer picks the font, so text gets room for a wide one.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.62 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+    }
 }

@@ -77,6 +77,26 @@ Describe 'Get-JoinEstimate' {
             $join.Estimate, $join.IsExact | Should -Be 100, $true
         }
     }
+    Context 'two large files, which are read at once' {
+        BeforeAll {
+            $large = New-File large.csv ("k,v`n" + ((1..40000 | ForEach-Object { "key$_,1" }) -join "`n"))
+            $text = "k,v`n" + ((20001..70000 | ForEach-Object { "key$_,1" }) -join "`n")
+        }
+        It 'give the answer of their sketches, and their bad rows' {
+            $larger = New-File larger.csv "$text`na,b,c"
+            $result = Invoke-Captured { Get-JoinEstimate $large $larger -On k -Memory 16KB }
+            $a, $b = $large, $larger | ForEach-Object { Add-SketchElement -Path $_ k -Memory 16KB -ErrorAction Ignore }
+            $result.Output[0].Estimate | Should -Be (Get-Rows $a $b)
+            "$($result.Errors)" | Should -BeLike '*larger.csv*line 50002*'
+        }
+        It 'are exact if the first fits after all' {
+            $join = Get-JoinEstimate (New-File repeats.csv ("k,v`n" + "key30000,1`n" * 30000)) (New-File larger.csv $text) -On k -Memory 16KB
+            $join.Estimate, $join.IsExact | Should -Be 30000, $true
+        }
+        It 'fail if the second does' {
+            { Get-JoinEstimate $large (New-File open.csv "$text`n`"a,1`n") -On k -Memory 16KB } | Should -Throw -ErrorId 'MalformedFile,*'
+        }
+    }
     It 'names the remedy when the interval is wider than the estimate' {
         $a, $b = (1..20000 | Add-SketchElement -Memory 16KB), (19990..40000 | Add-SketchElement -Memory 16KB)
         $result = Invoke-Captured { Get-JoinEstimate $a $b }

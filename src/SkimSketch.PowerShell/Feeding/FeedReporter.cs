@@ -37,7 +37,11 @@ internal sealed class FeedReporter(SketchCmdlet cmdlet) : IReadObserver
     public void Progress(string path, long bytesDone, long bytesTotal)
     {
         WriteProblems(path);
+        ShowProgress(path, bytesDone, bytesTotal);
+    }
 
+    public void ShowProgress(string path, long bytesDone, long bytesTotal)
+    {
         // Rates count from the first block, as a resumed file starts in the middle.
         if (_start is not (long rows, long bytes))
         {
@@ -65,7 +69,7 @@ internal sealed class FeedReporter(SketchCmdlet cmdlet) : IReadObserver
         }
     }
 
-    public void EndFile(string path)
+    public void EndFile(string? path)
     {
         WriteProblems(path);
         if (_showsProgress)

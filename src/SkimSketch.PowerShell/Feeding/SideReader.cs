@@ -1,6 +1,7 @@
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Parameters;
 using SkimSketch.Reading.Files;
+using SkimSketch.Reading.Formats;
 using SkimSketch.Reading.Rows;
 using SkimSketch.Sketches;
 
@@ -49,10 +50,17 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
             throw SketchPairs.NothingInCommon(a, b);
         }
 
-        IReadOnlyList<Sketch> one = first.Input.IsFiles
-            ? Read(first, firstKeys, [], countAgainst: false)
-            : SketchPairs.Require(first.Input.Sketches, first.On);
-        IReadOnlyList<Sketch> two = second.Input.IsFiles
+        IReadOnlyList<Sketch> one;
+        IReadOnlyList<Sketch>? two;
+        using (BackgroundFeed? early = firstKeys.Length == 1 ? StartEarly(first, second, secondKeys) : null)
+        {
+            one = first.Input.IsFiles
+                ? Read(first, firstKeys, [], countAgainst: false)
+                : SketchPairs.Require(first.Input.Sketches, first.On);
+            two = one is [{ IsExact: false }] ? early?.Finish() : null;
+        }
+
+        two ??= second.Input.IsFiles
             ? Read(second, secondKeys, one, countAgainst: true)
             : SketchPairs.Require(second.Input.Sketches, second.On);
 
@@ -124,8 +132,19 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
                 : null;
     }
 
+    // A first side this large is seldom exact, and then the second need not wait for it. Counting is serial within a file, so
+    // two at once use the cores better. If the first is exact after all, the second is abandoned and read against it.
+    private BackgroundFeed? StartEarly(SideRequest first, SideRequest second, IReadOnlyList<string>[] keys)
+    {
+        SketchOptions options = new Creation(cmdlet.Bound).Options(null);
+        ReadOptions reading = cmdlet.FileOptions;
+        return keys.Length == 1 && reading.Threads > 1 && first.Input.Bytes / 16 > options.Memory
+            ? new BackgroundFeed(cmdlet, TargetsFor(second, keys, [new Sketch(options)]), second.Input.Files, reading)
+            : null;
+    }
+
     // Without keys, the one sketch is the template for each column's.
-    private IReadOnlyList<Sketch> Feed(SideRequest side, IReadOnlyList<string>[] keys, Sketch[] sketches, bool isRepeat)
+    private Targets TargetsFor(SideRequest side, IReadOnlyList<string>[] keys, Sketch[] sketches)
     {
         RowSpec spec = RowSelection.Checked(
             cmdlet.RowOptions(sketches[0].CaseSensitive) with
@@ -135,7 +154,12 @@ internal sealed class SideReader(SidesCmdlet cmdlet)
                 ScalarIsKey = side.On is null,
             }
         );
-        Targets targets = keys.Length == 0 ? new Targets(spec, sketches[0]) : new Targets(spec, sketches);
+        return keys.Length == 0 ? new Targets(spec, sketches[0]) : new Targets(spec, sketches);
+    }
+
+    private IReadOnlyList<Sketch> Feed(SideRequest side, IReadOnlyList<string>[] keys, Sketch[] sketches, bool isRepeat)
+    {
+        Targets targets = TargetsFor(side, keys, sketches);
         var reporter = new FeedReporter(cmdlet) { IsMuted = isRepeat };
         var feed = new FileFeed(cmdlet, targets, cmdlet.FileOptions, reporter);
         foreach (string file in side.Input.Files)
