@@ -55,13 +55,12 @@ $sections = [ordered]@{
         Write-Figure 'Ten times the rows, times as long' ($tenfold.Seconds / $ours.Seconds) -AtMost 11
     }
     Pipeline = {
-        $lines = 'Read-Property User', 'Read-WideProperty User', 'Add-SketchElement User | ForEach-Object Count' | ForEach-Object {
+        $lines = 'Read-Property User', 'Add-SketchElement User | ForEach-Object Count' | ForEach-Object {
             Get-ShellLine "Import-Csv pipeline.csv | $_" "Import-Module '$data/ReadProperty.dll'"
         }
-        $bare, $wide, $ours, $grouped = Measure-Process -Runs 7 ($lines + , (Get-ShellLine '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count'))
+        $bare, $ours, $grouped = Measure-Process -Runs 7 ($lines + , (Get-ShellLine '(Import-Csv pipeline.csv | Group-Object User -NoElement).Count'))
         Write-Figure 'Import-Csv | Add-SketchElement, s' $ours.Seconds
         Write-Figure 'Time / that of a cmdlet that only reads the property' ($ours.Seconds / $bare.Seconds) -AtMost 1.25
-        Write-Figure 'The same, if that cmdlet has as many parameters' ($ours.Seconds / $wide.Seconds)
         Write-Figure 'Time / that of Group-Object -NoElement' ($ours.Seconds / $grouped.Seconds) -AtMost 0.2
     }
     Formats  = {

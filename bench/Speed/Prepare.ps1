@@ -14,12 +14,12 @@ $sizes = 1..50 | ForEach-Object { [int][Math]::Pow(1.26, $_) + 1 }
 $rows = foreach ($row in 1..100000) { $(foreach ($size in $sizes) { "v$($row % $size)" }) -join ',' }
 [IO.File]::WriteAllLines("$Folder/wide.csv", [string[]]@((1..50 | ForEach-Object { "c$_" }) -join ','; $rows))
 
-Add-Type -OutputAssembly "$Folder/ReadProperty.dll" -TypeDefinition @"
+Add-Type -OutputAssembly "$Folder/ReadProperty.dll" -TypeDefinition @'
 using System.Management.Automation;
 
 // The least that any cmdlet on the pipeline can do.
 [Cmdlet("Read", "Property")]
-public class ReadPropertyCommand : PSCmdlet
+public sealed class ReadPropertyCommand : PSCmdlet
 {
     private long _characters;
     [Parameter(ValueFromPipeline = true)] public PSObject InputObject { get; set; }
@@ -27,14 +27,7 @@ public class ReadPropertyCommand : PSCmdlet
     protected override void ProcessRecord() => _characters += ((string)InputObject.Properties[Property].Value).Length;
     protected override void EndProcessing() => WriteObject(_characters);
 }
-
-// The binder scans every parameter for every row. This has the 31 of Add-SketchElement.
-[Cmdlet("Read", "WideProperty")]
-public class ReadWidePropertyCommand : ReadPropertyCommand
-{
-    $(1..29 | ForEach-Object { "[Parameter] public string Unused$_ { get; set; }" })
-}
-"@
+'@
 
 Import-Module "$PSScriptRoot/../../SkimSketch.psd1"
 Add-SketchElement -Path "$Folder/left.csv" -Property User | Export-SkimSketch "$Folder/one.sketch"

@@ -7,11 +7,11 @@ namespace SkimSketch.Reading.Files;
 internal readonly record struct Parsed(ParserState Before, int Consumed, int Lines, ParserState After, Exception? Fault);
 
 /// <summary>A piece of a file on its way to the sketches, with the parser that holds its rows. Reused.</summary>
-internal sealed class Block(BlockParser parser)
+internal sealed class Block(BlockParser parser, ByteBuffer buffer)
 {
     public BlockParser Parser => parser;
 
-    public ByteBuffer Text { get; } = new();
+    public ByteBuffer Text => buffer;
 
     public bool IsLast { get; set; }
 

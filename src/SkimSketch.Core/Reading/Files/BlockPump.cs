@@ -23,7 +23,7 @@ internal readonly record struct TextPosition(long Offset, long Lines, ParserStat
 internal sealed class BlockPump(TextSource source, TextPosition position, bool endIsFinal, BlockPump.Applier apply)
 {
     public const int LongestRecord = 64 << 20;
-    private const int BlocksAheadForEachHelper = 6;
+    private const int BlocksAheadForEachHelper = 4;
 
     // What the last block applied left unparsed.
     private readonly ByteBuffer _carried = new();
@@ -35,12 +35,12 @@ internal sealed class BlockPump(TextSource source, TextPosition position, bool e
     public delegate void Applier(MappedRows rows, ReadOnlySpan<byte> text, Func<long, string> lineOf);
 
     /// <summary>Returns the position after the last complete record.</summary>
-    public TextPosition Run(Func<BlockParser> newParser, int threads, int blockSize, Action afterBlock)
+    public TextPosition Run(Func<int, Block> newBlock, int threads, int blockSize, Action afterBlock)
     {
         var ring = new Block[1 + (BlocksAheadForEachHelper * (threads - 1))];
         for (int i = 0; i < ring.Length; i++)
         {
-            ring[i] = new Block(newParser());
+            ring[i] = newBlock(i);
         }
 
         using var queue = new BlockQueue(source, ring, blockSize, threads - 1, block =>

@@ -135,8 +135,8 @@ internal sealed class BlockQueue : IDisposable
             Block block = _ring[_read++ % _ring.Length];
             ByteBuffer text = block.Text;
             text.Clear();
+            text.Reserve(_blockSize + Math.Max(_uncut.Length, _blockSize / 32) + BlockParser.Padding);
             text.Append(_uncut.Span);
-            text.Reserve(_blockSize + BlockParser.Padding);
             int read = 0;
             try
             {

@@ -1,3 +1,4 @@
+using SkimSketch.Keys;
 using SkimSketch.Reading.Formats;
 using SkimSketch.Reading.Rows;
 
@@ -23,6 +24,9 @@ internal sealed class FileFeeder(
     CancellationToken cancellation
 )
 {
+    // Kept from file to file, as large arrays are collected late.
+    private readonly List<ByteBuffer> _buffers = [];
+
     /// <summary>The columns that a file's first records have.</summary>
     public static IReadOnlyList<string> ColumnsOf(string path, ReadOptions options) =>
         SketchException.About<IReadOnlyList<string>>(path, () =>
@@ -103,7 +107,7 @@ internal sealed class FileFeeder(
             rowsSkipped = 0,
             mostKeysInBlock = 0;
         var pump = new BlockPump(source, start, resumption?.EndIsFinal ?? true, Apply);
-        TextPosition end = pump.Run(NewParser, threads, options.BlockSize, ReportProgress);
+        TextPosition end = pump.Run(NewBlock, threads, options.BlockSize, ReportProgress);
 
         // The few new rows of a resumed file may well lack a property that earlier ones had, and broken rows have none at all.
         string[] noted = [.. parsers.SelectMany(parser => parser.Rows.Fields.Noted), .. seen];
@@ -116,10 +120,15 @@ internal sealed class FileFeeder(
         observer.Verbose($"{Display.File(source.Path)}: {Display.Number(rowsRead)} rows read.");
         ReportGuesses(source.Path, parsers, plan.Format == FileFormat.Csv && end.State != start.State);
 
-        BlockParser NewParser()
+        Block NewBlock(int index)
         {
             parsers.Add(plan.NewParser(new RowMapper(working.Spec, working.Rules, isStrict)));
-            return parsers[^1];
+            if (index == _buffers.Count)
+            {
+                _buffers.Add(new ByteBuffer());
+            }
+
+            return new Block(parsers[index], _buffers[index]);
         }
 
         void Apply(MappedRows rows, ReadOnlySpan<byte> text, Func<long, string> lineOf)

@@ -14,6 +14,9 @@ namespace SkimSketch.Reading.Formats;
 /// </summary>
 internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 {
+    // One step of the vector scan writes at most 64 entries, and a few more that it does not keep.
+    private const int Slack = 2 * 64;
+
     private int[] _ends = new int[256],
         _rowEnds = new int[256];
     private int _fields;
@@ -123,7 +126,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void EnsureRoom()
     {
-        if (_ends.Length - _fields <= 2 * 64)
+        if (_ends.Length - _fields <= Slack || _rowEnds.Length - RowCount <= Slack)
         {
             Grow();
         }
@@ -137,8 +140,8 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
             throw new BlockException(StartOf(_rowEnds[RowCount]), FieldSlots.TooManyColumns());
         }
 
-        Array.Resize(ref _ends, 2 * _ends.Length);
-        Array.Resize(ref _rowEnds, _ends.Length);
+        Array.Resize(ref _ends, _ends.Length - _fields <= Slack ? 2 * _ends.Length : _ends.Length);
+        Array.Resize(ref _rowEnds, _rowEnds.Length - RowCount <= Slack ? 2 * _rowEnds.Length : _rowEnds.Length);
     }
 
 #if NET
