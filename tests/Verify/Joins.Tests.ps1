@@ -34,7 +34,6 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
     It 'is exact from two paths' {
         (Get-JoinEstimate $left $right -LeftOn $leftKey -RightOn $rightKey @reading -WarningAction Ignore).Estimate | Should -Be $Case.Inner
     }
-    # 100 seeds tell 95% from 85%, which is what a fault does. The accuracy run holds the finer target, with 500.
     It 'lies within the bounds at 64 KB, for about 95% of seeds' {
         $held = @{}
         foreach ($seed in 1..100) {
@@ -48,6 +47,6 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
             }
         }
         Write-Host "$($Case.LeftFile) $($Case.LeftKey): $($types + $aggregates | ForEach-Object { "$_ $($held[$_])%" })"
-        $held.Keys | ForEach-Object { $held[$_] | Should -BeGreaterOrEqual 90 -Because $_ }
+        $held.Keys | ForEach-Object { $held[$_] | Should -BeGreaterOrEqual 92 -Because $_ }
     }
 }

@@ -33,8 +33,8 @@ public class ContractTests
                             if ($set.Value.Position -ge 0) { "position=$($set.Value.Position)" }
                             'IsMandatory', 'ValueFromPipeline', 'ValueFromPipelineByPropertyName', 'ValueFromRemainingArguments' | Where-Object { $set.Value.$_ }
                         }
-                        "    -$($parameter.Name) $($parameter.ParameterType.Name) $(@($traits) + @($parameter.Aliases | "
-                            + "ForEach-Object { "alias=$_" }))".TrimEnd()
+                        $traits = @($traits) + @($parameter.Aliases | ForEach-Object { "alias=$_" })
+                        "    -$($parameter.Name) $($parameter.ParameterType.Name) $traits".TrimEnd()
                     }
                 }
                 """
