@@ -32,7 +32,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public long Bytes => (_keys.Length * 16L) + _names.Sum(name => name is null ? 0 : 24L + (2 * name.Length));
 
     /// <summary>In the order of their fingerprints.</summary>
-    public IEnumerable<(ulong Key, string Name)> Entries => Sorted().Keys.Select(key => (key, this[key]!));
+    public IEnumerable<(ulong Key, string Name)> Entries => SortedKeys().Select(key => (key, this[key]!));
 
     public string? this[ulong key] => _names[Seek(key)];
 
@@ -148,10 +148,12 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     [MethodImpl(Hot.Loop)]
     private void Prune(Synopsis synopsis)
     {
-        (ulong[] keys, string[] names) = Sorted();
+        ulong[] keys = SortedKeys();
+        var names = new string[keys.Length];
         var weights = new long[keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {
+            names[i] = this[keys[i]]!;
             weights[i] = Bits.Magnitude(synopsis.Weigh(keys[i]));
         }
 
@@ -173,9 +175,9 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     }
 
     [MethodImpl(Hot.Loop)]
-    private (ulong[] Keys, string[] Names) Sorted()
+    private ulong[] SortedKeys()
     {
-        (ulong[] keys, string[] names) = (new ulong[Count], new string[Count]);
+        var keys = new ulong[Count];
         for (int slot = 0, next = 0; slot < _keys.Length; slot++)
         {
             if (_names[slot] is not null)
@@ -185,21 +187,19 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         }
 
         Array.Sort(keys);
-        for (int i = 0; i < keys.Length; i++)
-        {
-            names[i] = this[keys[i]]!;
-        }
-
-        return (keys, names);
+        return keys;
     }
 
     private void Grow()
     {
-        (ulong[] keys, string[] names) = Sorted();
-        (_keys, _names, Count) = (new ulong[2 * _keys.Length], new string?[2 * _keys.Length], 0);
-        for (int i = 0; i < keys.Length; i++)
+        (ulong[] keys, string?[] names) = (_keys, _names);
+        (_keys, _names, Count) = (new ulong[2 * keys.Length], new string?[2 * keys.Length], 0);
+        for (int slot = 0; slot < keys.Length; slot++)
         {
-            Put(keys[i], names[i]);
+            if (names[slot] is { } name)
+            {
+                Put(keys[slot], name);
+            }
         }
     }
 

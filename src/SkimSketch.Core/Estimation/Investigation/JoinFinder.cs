@@ -29,10 +29,10 @@ internal static class JoinFinder
         }
 
         Dictionary<ulong, int> smallIntegers = SmallIntegers(all[0].Options.KeyRules);
-        Column[] rightColumns = [.. right.Select(state => new Column(state))];
+        Column[] rightColumns = [.. right.Select(state => new Column(state, smallIntegers))];
         return
         [
-            .. left.Select(state => new Column(state))
+            .. left.Select(state => new Column(state, smallIntegers))
                 .SelectMany(a => rightColumns.Select(b => (Left: a, Right: b, Score: Score(a, b, smallIntegers))))
                 .Where(pair => pair.Score > 0)
                 .OrderByDescending(pair => pair.Score)
@@ -48,13 +48,6 @@ internal static class JoinFinder
         return Enumerable
             .Range(-1000, rules.Type > KeyType.Number ? 0 : 1000 + LargestSmallInteger)
             .ToDictionary(number => encoder.Encode([number])!.Value);
-    }
-
-    // The width of the range that a column's small integers lie in.
-    private static double Span(Column column, Dictionary<ulong, int> smallIntegers)
-    {
-        int[] values = [.. column.Screened.Where(smallIntegers.ContainsKey).Select(key => smallIntegers[key])];
-        return values.Length == 0 ? 1 : values.Max() - values.Min() + 1;
     }
 
     // A real key shares many values, has nearly all of one side's values on the other side, and tends to be unique on one.
@@ -93,7 +86,7 @@ internal static class JoinFinder
 
         // Counts, years and row numbers overlap by chance. Small integers earn their score only in the shape of a foreign key:
         // all inside a unique column, spread over its range, and not themselves a second list of row numbers.
-        double spread = small == 0 ? 0 : Math.Min(1, Span(few, smallIntegers) / Span(many, smallIntegers));
+        double spread = small == 0 ? 0 : Math.Min(1, few.Span / many.Span);
         double shape =
             Math.Pow(uniqueness, 4)
             * containment
@@ -129,7 +122,7 @@ internal static class JoinFinder
 
     private sealed class Column
     {
-        public Column(SketchState state)
+        public Column(SketchState state, Dictionary<ulong, int> smallIntegers)
         {
             State = state;
             Counts = new MeasuredSide(state, Measure.Count);
@@ -141,6 +134,8 @@ internal static class JoinFinder
             IsUnique = keys.Select(listed.Find).All(share => share.Dense + share.Sparse <= 1);
             Array.Sort(keys);
             Screened = [.. keys.Where(key => key < listed.Limit).Distinct().Take(ScreenedKeys)];
+            int[] integers = [.. Screened.Where(smallIntegers.ContainsKey).Select(key => smallIntegers[key])];
+            Span = integers.Length == 0 ? 1 : integers.Max() - integers.Min() + 1;
         }
 
         public SketchState State { get; }
@@ -154,6 +149,9 @@ internal static class JoinFinder
 
         /// <summary>The lowest fingerprints: a random sample of the keys.</summary>
         public ulong[] Screened { get; }
+
+        /// <summary>The width of the range that its small integers lie in.</summary>
+        public double Span { get; }
 
         public string Name => State.Property.Count > 0 ? State.Column : State.Label;
 

@@ -187,8 +187,7 @@ internal sealed class CsvParser : BlockParser
             return null;
         }
 
-        string[] names = Names(data, first, count);
-        names = [.. names, .. Enumerable.Repeat("", Math.Max(0, _layout.Names.Length - names.Length))];
+        string[] names = CsvSniffer.Padded(Names(data, first, count), _layout.Names.Length);
         return Sorted(names).SequenceEqual(Sorted(_layout.Names), StringComparer.OrdinalIgnoreCase) ? names : null;
 
         static IEnumerable<string> Sorted(string[] names) => names.OrderBy(name => name, StringComparer.OrdinalIgnoreCase);

@@ -71,6 +71,10 @@ internal static class CsvSniffer
         return cells;
     }
 
+    /// <summary>The names, with empty ones after them if there are more columns.</summary>
+    public static string[] Padded(string[] names, int columns) =>
+        [.. names, .. Enumerable.Repeat("", Math.Max(0, columns - names.Length))];
+
     private static CsvGuess? Guess(
         byte[] data,
         int length,
@@ -88,13 +92,12 @@ internal static class CsvSniffer
 
         bool hasHeader = options.Header is null && !options.NoHeader;
         int header = hasHeader ? FindHeader(rows, wanted) : 0;
-        string[] names = hasHeader ? [.. rows[header].Cells] : [];
 
         // Empty names at the end of the header are columns too, if they have values.
         int columns = hasHeader
             ? Math.Min(rows[header].Fields, rows.Skip(header).Max(row => row.Cells.Length))
             : rows.Max(row => row.Fields);
-        names = [.. names, .. Enumerable.Repeat("", columns - names.Length)];
+        string[] names = Padded(hasHeader ? rows[header].Cells : [], columns);
         if (names.Length > FieldSlots.MostColumns)
         {
             throw FieldSlots.TooManyColumns();
