@@ -8,9 +8,20 @@ internal static class AddressText
 {
     public static bool TryNormalize(string text, out string normal)
     {
-        byte[]? address = text.Contains(':') ? Version6(text) : Version4(text);
+        // The whole text is tried first, since the last group of 2001:db8::1:443 is no port.
+        byte[]? address = Parse(text) ?? ParseBeforePort(text);
         normal = address is null ? "" : InvariantText.Of(address);
         return address is not null;
+    }
+
+    private static byte[]? Parse(string text) => text.Contains(':') ? Version6(text) : Version4(text);
+
+    private static byte[]? ParseBeforePort(string text)
+    {
+        int colon = text.LastIndexOf(':');
+        string port = text.Substring(colon + 1);
+        bool hasPort = colon > 0 && ushort.TryParse(port, NumberStyles.None, CultureInfo.InvariantCulture, out _);
+        return hasPort ? Parse(text.Substring(0, colon)) : null;
     }
 
     // The runtime reads 010.0.0.1 as octal and 7 as 0.0.0.7; padded logs mean decimal, and 7 is no address.

@@ -12,6 +12,9 @@ internal static class DateText
     private static readonly Regex YearFirst = new(@"^[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}");
     private static readonly Regex DayAndMonthAsNumbers = new(@"^([0-9]{1,2})[-/. ]+([0-9]{1,2})[-/. ]+([0-9]{2,4})(.*)$");
     private static readonly Regex MonthNameAndYear = new(@"^(?=.*\p{L}).*(?<![0-9+])[0-9]{4}(?![0-9])");
+
+    // Windows PowerShell's JSON: milliseconds since 1970 in UTC. An offset only tells where it was written.
+    private static readonly Regex JsonDate = new(@"^\\?/Date\((-?[0-9]{1,15})(?:[-+][0-9]{4})?\)\\?/$");
     private static readonly string[] CompactFormats =
     [
         "yyyyMMdd",
@@ -51,6 +54,11 @@ internal static class DateText
             return true;
         }
 
+        if (JsonDate.Match(text) is { Success: true } json)
+        {
+            return TryFromUnixTime(long.Parse(json.Groups[1].Value, invariant), out date);
+        }
+
         Match numeric = DayAndMonthAsNumbers.Match(text);
         if (!numeric.Success)
         {
@@ -69,5 +77,14 @@ internal static class DateText
         bool dayFirst = DateTime.TryParse(numeric.Result("$3-$2-$1$4"), invariant, Styles, out DateTime european);
         date = monthFirst ? american : european;
         return numeric.Groups[3].Length == 4 && (monthFirst != dayFirst || (monthFirst && american == european));
+    }
+
+    private static bool TryFromUnixTime(long milliseconds, out DateTime date)
+    {
+        bool isInRange =
+            milliseconds >= DateTimeOffset.MinValue.ToUnixTimeMilliseconds()
+            && milliseconds <= DateTimeOffset.MaxValue.ToUnixTimeMilliseconds();
+        date = isInRange ? DateTimeOffset.FromUnixTimeMilliseconds(milliseconds).UtcDateTime : default;
+        return isInRange;
     }
 }

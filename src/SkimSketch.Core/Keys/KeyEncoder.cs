@@ -62,6 +62,7 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
         {
             KeyType.Date => DateText.TryNormalize(text, isInvariant ? null : culture, out normal),
             KeyType.IPAddress => AddressText.TryNormalize(text, out normal),
+            KeyType.MacAddress => MacAddressText.TryNormalize(text, out normal),
             _ => TryNormalizeGuid(text, out normal),
         };
         _normal.Append(normal);

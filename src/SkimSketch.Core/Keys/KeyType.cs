@@ -18,6 +18,9 @@ public enum KeyType
     [SuppressMessage("Naming", "CA1720", Justification = "It is the word that users type.")]
     Guid,
 
-    /// <summary>As IPv4 or IPv6 addresses.</summary>
+    /// <summary>As IPv4 or IPv6 addresses. A port is dropped.</summary>
     IPAddress,
+
+    /// <summary>As hardware addresses, with colons, hyphens, dots or nothing between their groups.</summary>
+    MacAddress,
 }

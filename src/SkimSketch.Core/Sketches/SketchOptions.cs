@@ -88,7 +88,10 @@ public sealed record SketchOptions
         }
 
         Require(Algorithm is >= SketchAlgorithm.Hybrid and <= SketchAlgorithm.Agms, "-Algorithm must be Hybrid, Dyadic or Agms.");
-        Require(KeyType is >= KeyType.Text and <= KeyType.IPAddress, "-KeyType must be Text, Number, Date, Guid or IPAddress.");
+        Require(
+            KeyType is >= KeyType.Text and <= KeyType.MacAddress,
+            "-KeyType must be Text, Number, Date, Guid, IPAddress or MacAddress."
+        );
         Require(
             DomainBits is null || Algorithm == SketchAlgorithm.Dyadic,
             $"-DomainBits does not apply to {Algorithm}. Add -Algorithm Dyadic, or leave it out."

@@ -92,7 +92,7 @@ internal static class StateFormat
             Memory = reader.Count(),
             Seed = (long)reader.Fixed64(),
             CaseSensitive = reader.Flag(),
-            KeyType = (KeyType)reader.Count((int)KeyType.IPAddress, "key type"),
+            KeyType = (KeyType)reader.Count((int)KeyType.MacAddress, "key type"),
             NoKeyNames = reader.Flag(),
             Width = Optional(),
             Depth = Optional(),
