@@ -1,4 +1,4 @@
-using SkimSketch.Estimation.Investigation;
+using SkimSketch.Estimation.Investigation.Hints;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Hybrid;
 
@@ -7,31 +7,19 @@ namespace SkimSketch.Estimation;
 /// <summary>Tells when an answer deserves doubt, and what would remove it.</summary>
 internal static class JoinWarnings
 {
-    private const double AlmostNothing = 0.05;
-
     public static IEnumerable<string> For(JoinEstimate answer, SketchState left, SketchState right)
     {
         bool isWide = answer.UpperBound - answer.LowerBound > Math.Abs(answer.Estimate ?? 0);
-        return AboutSides(left, right, answer.MatchedKeys)
+        return AboutSides(left, right, answer)
             .Concat(isWide ? [$"The interval is wider than the estimate. {Remedy(left, right)}"] : []);
     }
 
     /// <summary>For a list of keys, which has no interval of its own.</summary>
     public static IEnumerable<string> ForKeys(SketchState left, SketchState right) =>
-        AboutSides(left, right, new JoinCalculator(left, right, new JoinQuery()).MatchedKeys());
+        AboutSides(left, right, new JoinCalculator(left, right, new JoinQuery()).Estimate());
 
-    private static IEnumerable<string> AboutSides(SketchState left, SketchState right, long? matchedKeys)
-    {
-        // There are no more keys than rows, and the rows are cheaper to count.
-        double fewerRows = Math.Min(left.Totals.Mass, right.Totals.Mass);
-        string? hint =
-            matchedKeys <= AlmostNothing * fewerRows && matchedKeys <= AlmostNothing * FewerKeys(left, right)
-                ? MismatchHint.Find(left, right)
-                : null;
-        return NegativeCounts
-            .Warnings([left, right])
-            .Concat(hint is null ? [] : [$"{(matchedKeys == 0 ? "No" : "Almost no")} keys match, {hint}"]);
-    }
+    private static IEnumerable<string> AboutSides(SketchState left, SketchState right, JoinEstimate answer) =>
+        NegativeCounts.Warnings([left, right]).Concat(KeyHints.For(left, right, answer));
 
     private static long? FewerKeys(SketchState left, SketchState right) =>
         (DistinctCount.Of(left), DistinctCount.Of(right)) is ({ } a, { } b) ? Math.Min(a, b) : null;

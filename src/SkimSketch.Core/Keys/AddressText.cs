@@ -8,11 +8,18 @@ internal static class AddressText
 {
     public static bool TryNormalize(string text, out string normal)
     {
-        // The whole text is tried first, since the last group of 2001:db8::1:443 is no port.
-        byte[]? address = Parse(text) ?? ParseBeforePort(text);
+        byte[]? address = Bytes(text);
         normal = address is null ? "" : InvariantText.Of(address);
         return address is not null;
     }
+
+    /// <summary>The address as it is usually written, or null if the text is none.</summary>
+    public static string? Usual(string text) => Bytes(text) is { } address ? new IPAddress(address).ToString() : null;
+
+    public static bool HasPort(string text) => ParseBeforePort(text) is not null && Parse(text) is null;
+
+    // The whole text is tried first, since the last group of 2001:db8::1:443 is no port.
+    private static byte[]? Bytes(string text) => Parse(text) ?? ParseBeforePort(text);
 
     private static byte[]? Parse(string text) => text.Contains(':') ? Version6(text) : Version4(text);
 

@@ -30,6 +30,21 @@ public class FingerprintTests
         Assert.Equal(fingerprint, $"{actual:x16}");
     }
 
+    [Theory]
+    [InlineData(KeyType.IPAddress, "192.0.2.1:443", "C0000201")]
+    [InlineData(KeyType.IPAddress, "[2001:db8::1]:443", "20010DB8000000000000000000000001")]
+    [InlineData(KeyType.IPAddress, "2001:db8::1:443", "20010DB8000000000000000000010443")]
+    [InlineData(KeyType.MacAddress, "00-00-5e-00-53-01", "00005E005301")]
+    [InlineData(KeyType.MacAddress, "0000.5e00.5301", "00005E005301")]
+    [InlineData(KeyType.MacAddress, "0:0:5e:0:53:1", "00005E005301")]
+    [InlineData(KeyType.Date, @"\/Date(1772409600000)\/", "2026-03-02T00:00:00Z")]
+    [InlineData(KeyType.Date, "/Date(1772409600000+0100)/", "2026-03-02T00:00:00Z")]
+    public void Other_spellings_have_the_same_normal_form(KeyType type, string key, string normalForm) =>
+        Assert.Equal(
+            XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(normalForm), Default.Seed),
+            new KeyEncoder(Default with { Type = type }).Encode([key])
+        );
+
     [Fact]
     public void Parts_are_joined_by_a_byte_that_no_text_has() =>
         Assert.Equal(
@@ -81,6 +96,13 @@ public class FingerprintTests
     [InlineData(KeyType.Date, "March 4")]
     [InlineData(KeyType.Date, "12:30")]
     [InlineData(KeyType.IPAddress, "7")]
+    [InlineData(KeyType.IPAddress, "192.0.2.1:65536")]
+    [InlineData(KeyType.IPAddress, "192.0.2.1:")]
+    [InlineData(KeyType.IPAddress, "web01:443")]
+    [InlineData(KeyType.MacAddress, "00:00:5e:00:53")]
+    [InlineData(KeyType.MacAddress, "00:00-5e:00:53:01")]
+    [InlineData(KeyType.MacAddress, "192.000.002.001")]
+    [InlineData(KeyType.Date, "/Date(999999999999999)/")]
     [InlineData(KeyType.Guid, "ann")]
     public void A_key_that_is_not_of_its_type_is_refused(KeyType type, string key) =>
         Support.Refused(SketchError.InvalidKey, () => new Sketch(new SketchOptions { KeyType = type }).Add(key));
