@@ -1,5 +1,6 @@
 using SkimSketch.Estimation;
 using SkimSketch.Estimation.Investigation;
+using SkimSketch.Estimation.Investigation.Links;
 using SkimSketch.Estimation.Published;
 using SkimSketch.Keys;
 using SkimSketch.Sketches;
@@ -39,7 +40,7 @@ public static class Join
 
     /// <summary>Ranks all pairs of two tables' column sketches as join keys, best first.</summary>
     public static IReadOnlyList<JoinCandidate> FindKeys(IEnumerable<Sketch> left, IEnumerable<Sketch> right, int top = 10) =>
-        JoinFinder.Rank([.. left.Select(sketch => sketch.Snapshot())], [.. right.Select(sketch => sketch.Snapshot())], top);
+        JoinFinder.Between(new SketchedTable(left), new SketchedTable(right), top, CancellationToken.None);
 
     /// <summary>Estimates an inner count from two Agms sketches by the method's first, simple skimming (its figure 2).</summary>
     /// <param name="left">The left side.</param>

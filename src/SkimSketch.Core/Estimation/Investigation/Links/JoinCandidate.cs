@@ -1,3 +1,5 @@
+using SkimSketch.Estimation;
+
 namespace SkimSketch;
 
 /// <summary>Whether a key repeats on each side of a join.</summary>
@@ -44,4 +46,16 @@ public sealed class JoinCandidate
 
     /// <summary>Whether these figures were counted, not estimated.</summary>
     public bool IsExact { get; internal init; }
+
+    /// <summary>The file that the left column is in; empty for a sketch.</summary>
+    public string LeftSource { get; internal init; } = "";
+
+    /// <summary>The file that the right column is in; empty for a sketch.</summary>
+    public string RightSource { get; internal init; } = "";
+
+    internal JoinEstimate Inner { get; init; } = new();
+
+    internal Interval LeftCoverageBounds { get; init; }
+
+    internal Interval RightCoverageBounds { get; init; }
 }

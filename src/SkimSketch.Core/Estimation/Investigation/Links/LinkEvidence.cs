@@ -1,0 +1,58 @@
+namespace SkimSketch.Estimation.Investigation.Links;
+
+/// <summary>
+/// Weighs whether one column refers to another. Each kind of evidence adds points, as log-odds would. The weights are fitted
+/// by hand to public sample databases whose foreign keys are known.
+/// </summary>
+internal static class LinkEvidence
+{
+    /// <summary>The points from which a link is more likely real than chance.</summary>
+    public const double Likely = 5;
+
+    public static double Of(ColumnProfile child, ColumnProfile parent, double sharedKeys)
+    {
+        double likeness = Math.Max(child.Name.Resembles(parent.Name), parent.IsPrimary ? child.Name.PointsTo(parent.Name) : 0);
+        return OfNames(child, parent, likeness)
+            + OfShape(child, parent, likeness)
+            + OfValues(child, parent, sharedKeys, likeness);
+    }
+
+    // Many tables have a Name or a Year. A like name says most when it is a key's.
+    private static double OfNames(ColumnProfile child, ColumnProfile parent, double likeness)
+    {
+        bool areKeys = parent.IsPrimary || (child.Name.IsKey && parent.Name.IsKey);
+        return (likeness * (areKeys ? 4 : 0.5)) + (child.Name.IsKey && parent.IsPrimary ? 0.5 : 0);
+    }
+
+    // A reference leads to a unique column, as a rule the table's own key, and seldom starts from one.
+    private static double OfShape(ColumnProfile child, ColumnProfile parent, double likeness)
+    {
+        // A handful of rows are unique in most of their columns.
+        double ifUnique = parent.IsPrimary ? 4.5 : Math.Min(2.5, 0.5 * Math.Log(parent.Distinct));
+        bool countsRows = child.IsUnique && child.Integers?.Width < 1.2 * child.Distinct;
+        return (Math.Pow(parent.Uniqueness, 3) * ifUnique) - (child.IsPrimary ? 1 : 0) - (countsRows ? 4 * (1 - likeness) : 0);
+    }
+
+    private static double OfValues(ColumnProfile child, ColumnProfile parent, double sharedKeys, double likeness)
+    {
+        // Exports of different days leave orphans, which like names make believable.
+        double orphans = (4 - (2.5 * likeness)) * Math.Log(sharedKeys / child.Distinct);
+        if (child.Integers is not { } inner || parent.Integers is not { } outer)
+        {
+            return orphans + ((child.IsMeasurement ? 0.25 : 0.7) * Math.Log(1 + sharedKeys));
+        }
+
+        // Any count or rank lies inside any list of row numbers. A reference spans the list, and ends where it does: by
+        // chance it would come within g of the end of w numbers about g times in w.
+        double spread = Math.Log(Math.Min(1, inner.Width / outer.Width));
+        double end = Math.Min(4, Math.Max(0, Math.Log(outer.Width / (Math.Abs(outer.Greatest - inner.Greatest) + 1))));
+
+        // Ids with gaps between them are not hit by chance.
+        double gaps = Math.Min(2, (sharedKeys - 1) * Math.Log(Math.Max(1, outer.Width / parent.Distinct)) / 4);
+        double namedAsCount = child.Name.IsKnown && !child.Name.IsKey ? 1.5 : 0;
+        return (1.5 * orphans)
+            + (0.5 * end)
+            + (sharedKeys >= 0.9 * child.Distinct ? gaps : 0)
+            + ((1 - likeness) * (spread - namedAsCount));
+    }
+}

@@ -1,0 +1,95 @@
+using SkimSketch.Estimation.Investigation.Links;
+
+namespace SkimSketch.Tests.Estimation;
+
+public class LinkTests
+{
+    // Every id counts from 1, and three tables are of one size, so that the values alone cannot tell the links.
+    private static readonly (string Name, int Rows, string[] Parents)[] Library =
+    [
+        ("cities", 40, []),
+        ("categories", 40, []),
+        ("publishers", 40, ["city"]),
+        ("branches", 6, ["city"]),
+        ("members", 900, ["city", "branch"]),
+        ("books", 2500, ["category", "publisher"]),
+        ("loans", 6000, ["book", "member", "branch"]),
+    ];
+
+    private static readonly string[] Singular = ["city", "category", "publisher", "branch", "member", "book", "loan"];
+
+    [Theory]
+    [InlineData("id", "{0}_id", 4 << 20)]
+    [InlineData("id", "{0}_id", 16 << 10)]
+    [InlineData("{0}ID", "{0}ID", 4 << 20)]
+    [InlineData("{0}key", "{0}key", 4 << 20)]
+    [InlineData("Id", "home_{0}No", 4 << 20)]
+    [InlineData("id_{0}", "fk_{0}", 4 << 20)]
+    public void Names_tell_columns_of_small_integers_apart(string own, string foreign, int memory)
+    {
+        var random = new Random(5);
+        var options = new SketchOptions { Memory = memory, NoKeyNames = true };
+        List<SketchedTable> tables = [];
+        List<string> links = [];
+        foreach (((string name, int rows, string[] parents), string thing) in Library.Zip(Singular))
+        {
+            List<Sketch> columns = [Column(own.Replace("{0}", thing), Enumerable.Range(1, rows), options)];
+            foreach (string parent in parents)
+            {
+                (string parentTable, int parentRows, _) = Library[Array.IndexOf(Singular, parent)];
+                columns.Add(Column(foreign.Replace("{0}", parent), Draw(parentRows), options));
+                links.Add($"{name}.{columns[^1].Name} {parentTable}.{own.Replace("{0}", parent)}");
+            }
+
+            columns.Add(Column("quantity", Draw(35), options));
+            columns.Add(Column("rating", Draw(5), options));
+            tables.Add(new SketchedTable(columns, name, name));
+
+            IEnumerable<int> Draw(int most) => Enumerable.Range(0, rows).Select(_ => random.Next(1, most + 1));
+        }
+
+        IEnumerable<string> found = JoinFinder
+            .Among(tables, links.Count, CancellationToken.None)
+            .Select(link => $"{link.LeftSource}.{link.LeftProperty} {link.RightSource}.{link.RightProperty}");
+        Assert.Equal(links.Order(), found.Order());
+    }
+
+    [Fact]
+    public void Tables_that_share_only_row_numbers_and_counts_have_no_likely_link()
+    {
+        SketchedTable Table(string name, int rows) =>
+            new(
+                [Column("id", Enumerable.Range(1, rows)), Column("size", Enumerable.Range(1, rows).Select(row => row % 9))],
+                name,
+                name
+            );
+
+        SketchedTable[] tables = [Table("ships", 300), Table("songs", 500)];
+        Assert.Empty(JoinFinder.Among(tables, null, CancellationToken.None));
+        Assert.NotEmpty(JoinFinder.Among(tables, 5, CancellationToken.None));
+    }
+
+    [Fact]
+    public void A_few_heavy_keys_are_found_in_a_column_that_is_only_sampled()
+    {
+        IEnumerable<string> visits = Enumerable.Range(0, 60_000).Select(row => $"host{(row % 2 == 0 ? row % 6 : row)}");
+        JoinCandidate link = Assert.Single(
+            Join.FindKeys([Column("Name", ["host0", "host2", "host4"], Support.Tiny)], [Column("Target", visits, Support.Tiny)])
+        );
+        Assert.InRange(link.JoinRows, 29_000, 31_000);
+    }
+
+    [Fact]
+    public void Ranking_can_be_cancelled()
+    {
+        SketchedTable[] tables = [new([Column("a", [1, 2])]), new([Column("b", [1, 2])])];
+        Assert.Throws<OperationCanceledException>(() => JoinFinder.Among(tables, null, new CancellationToken(canceled: true)));
+    }
+
+    private static Sketch Column<T>(string name, IEnumerable<T> keys, SketchOptions? options = null)
+    {
+        Sketch sketch = Support.Of(keys, options);
+        sketch.Name = name;
+        return sketch;
+    }
+}
