@@ -83,8 +83,8 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
 
         static DyadicSketch Sketch(SketchState state) => (DyadicSketch)state.Synopsis;
 
-        static List<ulong> Dense(SketchState state, double factor) =>
-            SkimmedStream.FindDense(Sketch(state), SkimmedStream.Threshold(Sketch(state), state.Totals.Keyed.Count, factor));
+        static DenseCandidates Dense(SketchState state, double factor) =>
+            DenseSearch.Find(Sketch(state), SkimmedStream.Threshold(Sketch(state), state.Totals.Keyed.Count, factor));
     }
 
     public void Plot(string path)

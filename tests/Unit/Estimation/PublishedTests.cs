@@ -32,8 +32,8 @@ public class PublishedTests
 
         // At the text's own threshold. Far below it the scan also returns noise, which the walk's upper levels filter out.
         double threshold = SkimmedStream.Threshold(sketch, Shifted.Right.Length, factor: 1);
-        List<ulong> scanned = SkimmedStream.ScanDomain(sketch, threshold);
-        Assert.Equal(scanned, SkimmedStream.WalkDyadicIntervals(sketch, threshold));
+        List<ulong> scanned = DenseSearch.ScanDomain(sketch, threshold);
+        Assert.Equal(scanned, DenseSearch.WalkDyadicIntervals(sketch, threshold));
         Assert.Superset(
             Shifted.Right.CountBy(key => (ulong)key).Where(key => key.Value > 3 * threshold).Select(key => key.Key).ToHashSet(),
             scanned.ToHashSet()

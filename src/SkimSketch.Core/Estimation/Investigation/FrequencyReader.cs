@@ -22,14 +22,13 @@ internal sealed class FrequencyReader
         {
             case DyadicSketch sketch:
                 SkimmedStream stream = SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count);
-                double tableMargin = Margin(PublishedEngine.Caution * stream.TableNoise / sketch.Depth);
-                _read = key =>
-                    Interval.Around(stream.Dense.TryGetValue(key, out double dense) ? dense : stream.Est(key), tableMargin);
-                _heavy = () => stream.Dense.Keys;
+                double tableMargin = PublishedEngine.Margin(_z, stream.TableNoise / sketch.Depth, sketch.Levels[0]);
+                _read = key => Interval.Around(stream.Est(key), tableMargin);
+                _heavy = () => stream.Listed;
                 break;
             case AtomicSketches sketches:
                 double[] x = sketches.Grid.Read(Measure.Count);
-                double margin = Margin(Statistics.Dot(x, x) / x.Length / x.Length);
+                double margin = PublishedEngine.Margin(_z, Statistics.Dot(x, x) / x.Length / x.Length, sketches.Grid);
                 _read = key => Interval.Around(AgmsEngine.EstFrequency(sketches, x, key), margin);
                 _heavy = () => throw PublishedEngine.Refusal(SketchAlgorithm.Agms, "which keys are heaviest");
                 break;
@@ -39,8 +38,6 @@ internal sealed class FrequencyReader
                 _heavy = HybridKeys;
                 break;
         }
-
-        double Margin(double variance) => _z * Math.Sqrt(PublishedEngine.MedianPenalty * variance);
     }
 
     public Side? Hybrid { get; }
@@ -55,7 +52,9 @@ internal sealed class FrequencyReader
         state.Synopsis switch
         {
             SkimmedSynopsis skimmed => skimmed.Residue.PromotionBar,
-            DyadicSketch sketch => Math.Ceiling(2 * SkimmedStream.Threshold(sketch, state.Totals.Keyed.Count)),
+            DyadicSketch sketch => Math.Ceiling(
+                SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count).ListsFrom
+            ),
             _ => long.MinValue,
         };
 

@@ -23,54 +23,33 @@ internal sealed class AgmsEngine(AtomicSketches f, AtomicSketches g, double z) :
         double[] xF = f.Grid.Read(left),
             xG = g.Grid.Read(right);
         double join = EstJoinSize(xF, xG, f.Grid.Width);
-        return new SubJoins(0, 0, 0, join, Interval.Around(join, z * Math.Sqrt(Caution * Variance(xF, xG))));
+        return new SubJoins(0, 0, 0, join, Interval.Around(join, Margin(z, Variance(xF, xG), f.Grid)));
     }
 
-    /// <summary>The simple skimming of figure 2, which tries every candidate key against every atomic sketch.</summary>
+    /// <summary>
+    /// The simple skimming of figure 2, which tries every candidate key against every atomic sketch. Each row is skimmed by
+    /// what the other rows estimate, for the reason given in <see cref="SkimmedStream"/>.
+    /// </summary>
     public static double SkimmedJoin(AtomicSketches left, AtomicSketches right, ulong[] candidates, double threshold)
     {
-        (Dictionary<ulong, double> denseF, double[] skimmedF, double[] sketchedF) = Skim(left, candidates, threshold);
-        (Dictionary<ulong, double> denseG, double[] skimmedG, double[] sketchedG) = Skim(right, candidates, threshold);
+        var f = new SkimmedAtoms(left, candidates, threshold);
+        var g = new SkimmedAtoms(right, candidates, threshold);
         int s1 = left.Grid.Width;
-        return denseF.Sum(entry => denseG.TryGetValue(entry.Key, out double other) ? entry.Value * other : 0)
-            + EstJoinSize(sketchedF, skimmedG, s1)
-            + EstJoinSize(skimmedF, sketchedG, s1)
-            + EstJoinSize(skimmedF, skimmedG, s1);
-    }
-
-    // Steps 32 and 34: extract the dense frequencies, and make atomic sketches of them.
-    private static (Dictionary<ulong, double>, double[], double[]) Skim(
-        AtomicSketches sketches,
-        IEnumerable<ulong> candidates,
-        double threshold
-    )
-    {
-        double[] x = sketches.Grid.Read(Measure.Count),
-            signs = new double[x.Length],
-            denseSketch = new double[x.Length];
-        Dictionary<ulong, double> dense = [];
-        foreach (ulong key in candidates.Distinct())
-        {
-            if (EstFrequency(sketches, x, key) is var frequency && frequency >= threshold)
-            {
-                dense[key] = frequency;
-                sketches.SignsOf(key, signs);
-                for (int i = 0; i < x.Length; i++)
-                {
-                    denseSketch[i] += frequency * signs[i];
-                }
-            }
-        }
-
-        return (dense, [.. x.Zip(denseSketch, (all, skimmed) => all - skimmed)], denseSketch);
+        double[] denseSparse = RowProducts(f.DenseSketch, g.Skimmed, s1);
+        double[] sparseDense = RowProducts(f.Skimmed, g.DenseSketch, s1);
+        double[] sparseSparse = RowProducts(f.Skimmed, g.Skimmed, s1);
+        return Statistics.Median([
+            .. Enumerable
+                .Range(0, left.Grid.Depth)
+                .Select(p => DenseJoin(f.Dense[p], g.Dense[p]) + ((denseSparse[p] + sparseDense[p] + sparseSparse[p]) / s1)),
+        ]);
     }
 
     // One product has variance at most F2·G2 + J².
     private static double Variance(double[] xF, double[] xG)
     {
         double n = xF.Length;
-        return MedianPenalty
-            * ((Statistics.Dot(xF, xF) / n * (Statistics.Dot(xG, xG) / n)) + Numbers.Square(Statistics.Dot(xF, xG) / n))
-            / n;
+        double selfJoins = Statistics.Dot(xF, xF) / n * (Statistics.Dot(xG, xG) / n);
+        return (selfJoins + Numbers.Square(Statistics.Dot(xF, xG) / n)) / n;
     }
 }
