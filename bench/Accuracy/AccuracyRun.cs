@@ -22,6 +22,7 @@ internal static class AccuracyRun
             ["Orders"] = hybrid.Orders,
             ["Peers"] = peers.Peers,
             ["FigureFive"] = peers.FigureFive,
+            ["Shapes"] = peers.Shapes,
             ["Threshold"] = peers.Threshold,
             ["Plot"] = () => peers.Plot(args[1]),
         };

@@ -64,6 +64,32 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
         }
     }
 
+    public void Shapes()
+    {
+        (int? Bits, int Kilobytes)[] sizes = [(12, 16), (12, 64), (14, 64), (14, 256), (24, 64), (null, 64)];
+        Table(
+            "Dyadic's error over that of the same counters unskimmed (how often the 95% interval holds)",
+            ["Shape", .. sizes.Select(size => $"{size.Bits ?? 64} bits, {size.Kilobytes} KB")]
+        );
+        foreach (string shape in PublishedSweep.Shapes)
+        {
+            Row([shape, .. sizes.Select(size => Cell(shape, size.Bits, size.Kilobytes))]);
+        }
+
+        string Cell(string shape, int? bits, int kilobytes)
+        {
+            var options = new SketchOptions
+            {
+                Algorithm = SketchAlgorithm.Dyadic,
+                DomainBits = bits,
+                Memory = kilobytes << 10,
+            };
+            PublishedSweep.Outcome outcome = PublishedSweep.Run(shape, options, Seeds(100));
+            string ratio = outcome.PlainError == 0 ? "–" : Figure(outcome.Error / outcome.PlainError);
+            return $"{ratio} ({report.AtLeast(outcome.Coverage, 92)})";
+        }
+    }
+
     public void Threshold()
     {
         double[] factors = [0.0625, 0.125, 0.25, 0.5, 1, 2];

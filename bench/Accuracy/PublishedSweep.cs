@@ -32,11 +32,15 @@ internal static class PublishedSweep
 
     private readonly record struct Row(uint Key, long Count, double Value = double.NaN);
 
-    public static Outcome Run(string shape, SketchOptions options, int trials, int firstSeed = 1)
+    public static Outcome Run(string shape, SketchOptions options, int trials)
     {
         Outcome[] outcomes =
         [
-            .. Enumerable.Range(firstSeed, trials).Select(seed => Trial(shape, options with { Seed = seed, NoKeyNames = true })),
+            .. Enumerable
+                .Range(1, trials)
+                .AsParallel()
+                .AsOrdered()
+                .Select(seed => Trial(shape, options with { Seed = seed, NoKeyNames = true })),
         ];
         return new Outcome(
             outcomes.Average(outcome => outcome.Coverage),

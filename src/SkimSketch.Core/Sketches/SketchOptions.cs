@@ -71,7 +71,8 @@ public sealed record SketchOptions
     public static SketchOptions ForDyadic(double epsilon, double delta, double rows, double joinSize, int? domainBits = null)
     {
         // Skimming leaves self-joins of at most 2n²/s1, so the bound above becomes s1 = 8n²/(εJ): the root of Agms's worst case.
-        // Every one of the m values in the domain must be judged rightly, hence s2 = O(log(m/δ)).
+        // Every one of the m values in the domain must be judged rightly, hence s2 = O(log(m/δ)). From about 31 bits
+        // that is more tables than a sketch can have. A misjudged value then adds noise, but no bias: see SkimmedStream.
         var options = new SketchOptions { Algorithm = SketchAlgorithm.Dyadic, DomainBits = domainBits };
         return Sized(options, 8 * rows * rows / (epsilon * joinSize), epsilon, delta, (domainBits ?? 64) * Math.Log(2));
     }

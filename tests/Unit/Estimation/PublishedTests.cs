@@ -1,4 +1,5 @@
 using SkimSketch.Bench.Accuracy;
+using SkimSketch.Estimation;
 using SkimSketch.Estimation.Published;
 using SkimSketch.Sketches.Published;
 using static SkimSketch.Tests.Support;
@@ -73,22 +74,63 @@ public class PublishedTests
         );
     }
 
-    [Fact]
-    public void Sketches_sized_for_an_error_reach_it()
+    [Theory]
+    [InlineData(SketchAlgorithm.Agms, 0)]
+    [InlineData(SketchAlgorithm.Agms, 1.2)]
+    [InlineData(SketchAlgorithm.Dyadic, 0)]
+    [InlineData(SketchAlgorithm.Dyadic, 1.2)]
+    public void Sketches_sized_for_an_error_exceed_it_no_more_often_than_allowed(SketchAlgorithm algorithm, double skew)
     {
-        Workload self = Shifted with { Right = Shifted.Left };
+        const double Epsilon = 0.25;
+        const double Delta = 0.05;
+        const int Seeds = 200;
+        uint[] keys = Workload.Zipf(skew, 20, 2000, 3);
+        var self = new Workload("", keys, keys, 0);
         double join = self.Truth(new JoinQuery());
-        foreach (
-            SketchOptions options in new[]
-            {
-                SketchOptions.ForAgms(0.2, 0.05, join, join, join),
-                SketchOptions.ForDyadic(0.2, 0.05, 20_000, join, 12),
-            }
-        )
+        SketchOptions sized =
+            algorithm == SketchAlgorithm.Agms
+                ? SketchOptions.ForAgms(Epsilon, Delta, join, join, join)
+                : SketchOptions.ForDyadic(Epsilon, Delta, keys.Length, join, domainBits: 6);
+
+        Assert.InRange(ShareMissed(sized), 0, Delta);
+        Assert.InRange(ShareMissed(sized with { Width = 8, Depth = 1 }), 2 * Delta, 1);
+
+        double ShareMissed(SketchOptions options) =>
+            Trials
+                .Each(self, options, Seeds, (left, right) => new JoinCalculator(left, right, new JoinQuery()).Estimate())
+                .Average(answer => Math.Abs(answer.Estimate!.Value - join) > Epsilon * join ? 1.0 : 0);
+    }
+
+    [Fact]
+    public void No_sketch_can_be_sized_for_no_error() =>
+        Refused(SketchError.InvalidOption, () => SketchOptions.ForAgms(0, 0.05, 1, 1, 1));
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Values_that_only_collide_with_dense_ones_are_not_listed(int seed)
+    {
+        var sketch = new Sketch(Dyadic with { Width = null, Depth = null, Memory = 64 << 10, Seed = seed });
+        for (int year = 1871; year <= 2020; year++)
         {
-            Assert.InRange(Trials.Run(self, options, 10, new JoinQuery())[0].Error, 0, 20);
+            sketch.Add(year, year - 1800);
         }
 
-        Refused(SketchError.InvalidOption, () => SketchOptions.ForAgms(0, 0.05, 1, 1, 1));
+        string[] years = [.. Enumerable.Range(1871, 150).Select(year => $"{year}")];
+        IReadOnlyList<KeyFrequency> listed = Frequency.Heaviest(sketch, top: 1000);
+        Assert.InRange(listed.Count(key => years.Contains(key.Key)), 20, 150);
+        Assert.InRange(listed.Count(key => !years.Contains(key.Key)), 0, 5);
+    }
+
+    [Theory]
+    [InlineData(SketchAlgorithm.Agms)]
+    [InlineData(SketchAlgorithm.Dyadic)]
+    public void A_handful_of_counters_claims_no_more_than_the_row_counts_prove(SketchAlgorithm algorithm)
+    {
+        Sketch sketch = Of(Enumerable.Range(0, 100), new SketchOptions { Algorithm = algorithm, Width = 2, Depth = 2 });
+        JoinEstimate answer = Join.Estimate(sketch, sketch);
+        Assert.Equal(0, answer.LowerBound);
+        Assert.Equal(100 * 100, answer.UpperBound);
     }
 }
