@@ -1,9 +1,9 @@
 using System.Globalization;
 using SkimSketch;
 using SkimSketch.Portability;
-using SkimSketch.Reading.Files;
-using SkimSketch.Reading.Formats;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Rows;
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
 
 // Usage: FOLDER [FILE...]. Saves each recipe, a sketch of awkward keys and the column sketches of each file in the folder,
 // and prints each one's self-join.
@@ -33,11 +33,11 @@ Save("awkward", awkward);
 
 foreach (string file in args.Skip(1))
 {
-    var targets = new Targets(new RowSpec(), new Sketch(new SketchOptions { Memory = 16 << 10 }));
+    var sink = new ColumnSketches(new RowSpec(), new Sketch(new SketchOptions { Memory = 16 << 10 }));
     try
     {
-        new FileFeeder(targets, new ReadOptions(), new RowLog(), new SilentObserver(), CancellationToken.None).Feed(file);
-        Save(Path.GetFileName(file), [.. targets.Results]);
+        new Scan(sink, new ReadOptions(), new QuietObserver(), CancellationToken.None).Read(new FileInput(file));
+        Save(Path.GetFileName(file), [.. sink.Results]);
     }
     catch (SketchException error)
     {

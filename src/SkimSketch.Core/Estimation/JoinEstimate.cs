@@ -47,6 +47,12 @@ public sealed class JoinEstimate
     /// <summary>The sub-join of both sides' sparse parts.</summary>
     public double SparseSparse { get; internal init; }
 
+    /// <summary>The files of the left side; empty for a sketch.</summary>
+    public string LeftSource { get; internal set; } = "";
+
+    /// <summary>The files of the right side; empty for a sketch.</summary>
+    public string RightSource { get; internal set; } = "";
+
     internal IReadOnlyList<string> Warnings { get; set; } = [];
 
     /// <summary>Reasons for caution, such as a wide interval, each with its remedy.</summary>

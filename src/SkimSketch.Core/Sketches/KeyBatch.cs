@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using SkimSketch.Keys;
 
 namespace SkimSketch.Sketches;
@@ -9,9 +10,16 @@ namespace SkimSketch.Sketches;
 /// </summary>
 internal sealed class KeyBatch
 {
+    private readonly ByteBuffer _nameText = new(0);
+    private readonly List<(int Row, int Start, int Length)> _copiedNames = [];
     private ulong[] _keys = new ulong[4];
-    private (int Start, int Length)[] _names = new (int, int)[4];
     private (long Weight, double Value)[] _amounts = [];
+
+    // The source row of each key or, for one whose name was copied, the complement of the copy's index.
+    private int[] _rows = new int[4];
+
+    /// <summary>Appends the name of the key in a source row.</summary>
+    public delegate void Namer(int sourceRow, ByteBuffer target);
 
     public int Count { get; private set; }
 
@@ -25,39 +33,20 @@ internal sealed class KeyBatch
 
     public long Skipped { get; set; }
 
-    /// <summary>The block of text that names with a non-negative start point into.</summary>
-    public byte[] Source { get; set; } = [];
+    /// <summary>Names the keys that were added without a name. Few are ever asked for, so none is prepared.</summary>
+    public Namer? Names { get; init; }
 
-    /// <summary>Holds the other names, whose start is stored as its complement.</summary>
-    public ByteBuffer CopiedNames { get; } = new(0);
-
-    /// <summary>Adds a row whose name is in <see cref="Source"/>, and whose weight of 1 or -1 is that of all rows.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddUnit(ulong key, int weight, int nameStart, int nameLength)
-    {
-        UnitWeight = weight;
-        Append(key, nameStart, nameLength);
-    }
-
-    /// <summary>An empty value is NaN.</summary>
+    /// <summary>Adds a row with its amount. An empty value is NaN.</summary>
     public void Add(ulong key, long weight, double value, ReadOnlySpan<byte> name)
     {
-        // No character takes more than four bytes, so this is more than a stored name.
-        name = name.Slice(0, Math.Min(name.Length, 4 * (KeyNames.MostCharacters + 1)));
-        Append(key, ~CopiedNames.Length, name.Length);
-        CopiedNames.Append(name);
-
+        AddNamed(key, Count, name);
         if (weight is 1 or -1 && double.IsNaN(value) && (Count == 1 || weight == UnitWeight))
         {
             UnitWeight = (int)weight;
             return;
         }
 
-        if (_amounts.Length < Count)
-        {
-            Array.Resize(ref _amounts, _keys.Length);
-        }
-
+        ReserveAmounts();
         if (UnitWeight != 0)
         {
             _amounts.AsSpan(0, Count).Fill((UnitWeight, double.NaN));
@@ -67,41 +56,105 @@ internal sealed class KeyBatch
         _amounts[Count - 1] = (weight, value);
     }
 
+    /// <summary>Adds a key of a source row. Amounts are set when all keys are there.</summary>
+    public void AddNamed(ulong key, int sourceRow, ReadOnlySpan<byte> name)
+    {
+        // No character takes more than four bytes, so this is more than a stored name.
+        name = name.Slice(0, Math.Min(name.Length, 4 * (KeyNames.MostCharacters + 1)));
+        Reserve(1, out Span<ulong> keys, out Span<int> rows);
+        keys[0] = key;
+        rows[0] = ~_copiedNames.Count;
+        Count++;
+        _copiedNames.Add((sourceRow, _nameText.Length, name.Length));
+        _nameText.Append(name);
+    }
+
+    /// <summary>Room for more keys and their source rows. <see cref="Resize"/> then takes in those that were written.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(int count, out Span<ulong> keys, out Span<int> sourceRows)
+    {
+        if (_keys.Length < Count + count)
+        {
+            int capacity = Math.Max(Count + count, 2 * _keys.Length);
+            Array.Resize(ref _keys, capacity);
+            Array.Resize(ref _rows, capacity);
+        }
+
+        keys = _keys.AsSpan(Count, count);
+        sourceRows = _rows.AsSpan(Count, count);
+    }
+
+    public void Resize(int count) => Count = count;
+
+    /// <summary>Gives every key the weight 1 or -1, and no value.</summary>
+    public void SetAmounts(int unitWeight) => UnitWeight = unitWeight;
+
+    /// <summary>Gives every key the amount of its source row.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void SetAmounts(ReadOnlySpan<(long Weight, double Value)> bySourceRow)
+    {
+        UnitWeight = 0;
+        ReserveAmounts();
+        Span<(long Weight, double Value)> amounts = _amounts.AsSpan(0, Count);
+        for (int row = 0; row < amounts.Length; row++)
+        {
+            amounts[row] = bySourceRow[SourceRowOf(row)];
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (long Weight, double Value) AmountOf(int row) => UnitWeight != 0 ? (UnitWeight, double.NaN) : _amounts[row];
 
-    public string NameOf(int row)
+    /// <summary>The row of the source's batch that a key came from. They ascend, and an array gives one row several keys.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SourceRowOf(int row) => _rows[row] >= 0 ? _rows[row] : _copiedNames[~_rows[row]].Row;
+
+    public string NameOf(int row) => Encoding.UTF8.GetString(NameBytesOf(row));
+
+    /// <summary>A key's name as UTF-8, good until the batch is next used.</summary>
+    public ReadOnlySpan<byte> NameBytesOf(int row)
     {
-        (int start, int length) = _names[row];
-        return Utf8Text.Decode(start >= 0 ? Source.AsSpan(start, length) : CopiedNames.Span.Slice(~start, length));
+        if (_rows[row] < 0)
+        {
+            (_, int start, int length) = _copiedNames[~_rows[row]];
+            return _nameText.Span.Slice(start, length);
+        }
+
+        int end = _nameText.Length;
+        Names!(_rows[row], _nameText);
+        ReadOnlySpan<byte> name = _nameText.Span.Slice(end);
+        _nameText.Length = end;
+        return name;
     }
 
-    /// <summary>Takes back the rows after the first <paramref name="count"/>.</summary>
-    public void Truncate(int count) => Count = count;
+    /// <summary>A copy that no longer depends on the source's batch.</summary>
+    public KeyBatch Copy()
+    {
+        var copy = new KeyBatch { Nulls = Nulls, Skipped = Skipped };
+        copy.Reserve(Count, out _, out _);
+        for (int row = 0; row < Count; row++)
+        {
+            (long weight, double value) = AmountOf(row);
+            copy.Add(_keys[row], weight, value, NameBytesOf(row));
+        }
+
+        return copy;
+    }
 
     public void Clear()
     {
-        (Count, Nulls, Skipped) = (0, default, 0);
-        CopiedNames.Clear();
+        Count = 0;
+        Nulls = default;
+        Skipped = 0;
+        _nameText.Clear();
+        _copiedNames.Clear();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(ulong key, int nameStart, int nameLength)
+    private void ReserveAmounts()
     {
-        int row = Count;
-        if (row == _keys.Length)
+        if (_amounts.Length < Count)
         {
-            Grow();
+            Array.Resize(ref _amounts, _keys.Length);
         }
-
-        _keys[row] = key;
-        _names[row] = (nameStart, nameLength);
-        Count = row + 1;
-    }
-
-    private void Grow()
-    {
-        Array.Resize(ref _keys, 2 * Count);
-        Array.Resize(ref _names, 2 * Count);
     }
 }

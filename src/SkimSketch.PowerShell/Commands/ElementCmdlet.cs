@@ -2,15 +2,17 @@ using System.Collections;
 using SkimSketch.PowerShell.Feeding;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.PowerShell.Parameters;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Commands;
 
 /// <summary>What adding and removing rows share, which is all but a sign.</summary>
 public abstract class ElementCmdlet : ReadingCmdlet
 {
-    private Targets? _targets;
-    private FeedReporter? _reporter;
+    private SketchSink? _sink;
+    private RowLog? _log;
+    private FileFeed? _files;
     private PipelineFeed? _pipeline;
     private Cadence? _cadence;
     private bool _isGiven;
@@ -80,22 +82,25 @@ public abstract class ElementCmdlet : ReadingCmdlet
         }
 
         _isGiven = true;
-        Start(RowSelection.ForGiven(this, sketches, sign));
+        Start(RowSelection.ForGiven(new Arguments(Bound), sketches, sign));
     }
 
-    private protected void Start(Targets targets)
+    private protected void Start(SketchSink sink)
     {
-        (_targets, _reporter, _cadence) = (targets, new FeedReporter(this), Every is null ? null : new Cadence(Every));
+        var observer = new CmdletObserver(this);
+        _sink = sink;
+        _cadence = Every is null ? null : new Cadence(Every);
         Forbid(Path is null ? [] : [nameof(LiteralPath)], "cannot go with -Path. Give all files to one of them.");
         bool hasRows = MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject));
         if ((Path ?? LiteralPath) is null)
         {
             Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
+            _log = new RowLog(observer);
             _pipeline = !hasRows
                 ? throw SketchException.InvalidOption(
                     "No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User"
                 )
-                : new PipelineFeed(targets, _reporter, WriteSnapshotsIfDue, Cancellation)
+                : new PipelineFeed(sink, observer, _log, WriteSnapshotsIfDue, Cancellation)
                 {
                     IsWatched = _isGiven || _cadence is not null,
                 };
@@ -105,6 +110,13 @@ public abstract class ElementCmdlet : ReadingCmdlet
             throw SketchException.InvalidOption(
                 "Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch."
             );
+        }
+        else
+        {
+            ReadOptions options = new Arguments(Bound).Describe(new ScriptFields()).Reading;
+            var scan = new Scan(sink, options, observer, Cancellation) { History = Resume ? sink.History : null };
+            _log = scan.Log;
+            _files = new FileFeed(this, scan);
         }
     }
 
@@ -119,13 +131,11 @@ public abstract class ElementCmdlet : ReadingCmdlet
         }
         else
         {
-            var files = new FileFeed(this, _targets!, FileOptions with { Resume = Resume }, _reporter!);
-            files.ReadAll(Path ?? LiteralPath!, areLiteral: Path is null, WriteSnapshotsIfDue);
-            hasResult = files.HasSucceeded || _isGiven;
+            _files!.ReadAll(Path ?? LiteralPath!, areLiteral: Path is null, WriteSnapshotsIfDue);
+            hasResult = _files.HasSucceeded || _isGiven;
         }
 
-        _reporter!.End(_targets!);
-        if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_reporter.Log.Rows)))
+        if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_log!.Rows)))
         {
             WriteResults();
         }
@@ -133,11 +143,11 @@ public abstract class ElementCmdlet : ReadingCmdlet
 
     private void WriteSnapshotsIfDue()
     {
-        if (_cadence?.Tick(_reporter!.Log.Rows) == true)
+        if (_cadence?.Tick(_log!.Rows) == true)
         {
             WriteResults();
         }
     }
 
-    private void WriteResults() => WriteSketches(_targets!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()));
+    private void WriteResults() => WriteSketches(_sink!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()));
 }

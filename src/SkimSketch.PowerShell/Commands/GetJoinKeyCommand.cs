@@ -1,6 +1,3 @@
-using SkimSketch.Estimation;
-using SkimSketch.PowerShell.Feeding;
-
 namespace SkimSketch.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.Get, "JoinKey")]
@@ -14,16 +11,14 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
     [Parameter]
     public SwitchParameter Unmatched { get; set; }
 
-    private protected override void Answer(Sketch left, Sketch right)
+    private protected override void Process()
     {
-        IReadOnlyList<JoinKey> keys = Keys(left, right);
-        if (!left.Options.NoKeyNames && keys.Any(key => !key.HasName) && LeftInput() is { IsFiles: true } files)
-        {
-            new SideReader(this).FetchNames(files, left, keys.Select(key => key.Fingerprint));
-            keys = Keys(left, right);
-        }
+        (Table left, Table? right) = Sides.Tables(InputObject);
+        Sides.ForEachPair(left, right, (join, pair) => Write(join.Keys(pair, Top, Unmatched)));
+    }
 
-        Warn(JoinWarnings.ForKeys(left.Snapshot(), right.Snapshot()));
+    private void Write(IEnumerable<JoinKey> keys)
+    {
         foreach (PSObject key in keys.Select(PSObject.AsPSObject))
         {
             if (Unmatched)
@@ -35,7 +30,4 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
             WriteObject(key);
         }
     }
-
-    private IReadOnlyList<JoinKey> Keys(Sketch left, Sketch right) =>
-        Unmatched ? Join.UnmatchedKeys(left, right, Top) : Join.HeaviestKeys(left, right, Top);
 }

@@ -4,7 +4,7 @@ namespace SkimSketch.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.New, "SkimSketch")]
 [OutputType(typeof(Sketch))]
-public sealed class NewSkimSketchCommand : SketchCmdlet
+public sealed class NewSkimSketchCommand : CreatingCmdlet
 {
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
@@ -14,32 +14,5 @@ public sealed class NewSkimSketchCommand : SketchCmdlet
     [ValidateNotNull]
     public object? Against { get; set; }
 
-    [Parameter]
-    public long Memory { get; set; }
-
-    [Parameter]
-    public long Seed { get; set; }
-
-    [Parameter]
-    public SwitchParameter CaseSensitive { get; set; }
-
-    [Parameter]
-    public KeyType KeyType { get; set; }
-
-    [Parameter]
-    public SwitchParameter NoKeyNames { get; set; }
-
-    [Parameter]
-    public SketchAlgorithm Algorithm { get; set; }
-
-    [Parameter]
-    public int Width { get; set; }
-
-    [Parameter]
-    public int Depth { get; set; }
-
-    [Parameter]
-    public int DomainBits { get; set; }
-
-    private protected override void End() => WriteSketches([new Creation(Bound).NewSketch()]);
+    private protected override void End() => WriteSketches([new Arguments(Bound).NewSketch()]);
 }

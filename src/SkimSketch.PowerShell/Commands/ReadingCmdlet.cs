@@ -1,13 +1,11 @@
 using System.Globalization;
 using System.Text;
 using SkimSketch.PowerShell.Parameters;
-using SkimSketch.Reading.Formats;
-using SkimSketch.Reading.Rows;
 
 namespace SkimSketch.PowerShell.Commands;
 
-/// <summary>The parameters of every cmdlet that reads rows from files.</summary>
-public abstract class ReadingCmdlet : SketchCmdlet
+/// <summary>Declares how rows are read. <see cref="Arguments"/> gives the parameters their meaning.</summary>
+public abstract class ReadingCmdlet : CreatingCmdlet
 {
     private protected static readonly string[] FileParameters =
     [
@@ -16,13 +14,6 @@ public abstract class ReadingCmdlet : SketchCmdlet
         nameof(Header),
         nameof(NoHeader),
         nameof(Encoding),
-    ];
-    private protected static readonly string[] RowParameters =
-    [
-        nameof(Pattern),
-        nameof(KeyPattern),
-        nameof(NullValue),
-        nameof(Culture),
     ];
 
     [Parameter]
@@ -58,36 +49,4 @@ public abstract class ReadingCmdlet : SketchCmdlet
     [ArgumentCompleter(typeof(EncodingCompleter))]
     [ValidateNotNull]
     public Encoding? Encoding { get; set; }
-
-    internal ReadOptions FileOptions
-    {
-        get
-        {
-            Forbid(
-                NoHeader ? [nameof(Header)] : [],
-                "cannot go with -NoHeader, which names the columns H1, H2 and so on. Use one of them."
-            );
-            Forbid(
-                Format is FileFormat.Auto or FileFormat.Text ? [] : [nameof(Pattern)],
-                $"reads plain lines, not -Format {Format}. To match a column, use -KeyPattern."
-            );
-            return new ReadOptions
-            {
-                Format = Format,
-                Delimiter = Delimiter == 0 ? null : Delimiter,
-                Header = Header,
-                NoHeader = NoHeader,
-                Encoding = Encoding,
-            };
-        }
-    }
-
-    internal RowSpec RowOptions(bool caseSensitive) =>
-        new()
-        {
-            Pattern = RowSpec.Compile("-Pattern", Pattern, caseSensitive),
-            KeyPattern = RowSpec.Compile("-KeyPattern", KeyPattern, caseSensitive),
-            NullValues = [.. (NullValue ?? []).Where(value => value is not null)],
-            Culture = Culture,
-        };
 }

@@ -9,7 +9,7 @@ public abstract class SketchCmdlet : PSCmdlet, IDisposable
 
     internal CancellationToken Cancellation => _stop.Token;
 
-    internal IReadOnlyDictionary<string, object> Bound => MyInvocation.BoundParameters;
+    internal IReadOnlyDictionary<string, object?> Bound => MyInvocation.BoundParameters!;
 
     public void Dispose()
     {

@@ -1,15 +1,13 @@
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Parameters;
-using SkimSketch.Reading.Files;
-using SkimSketch.Reading.Formats;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Feeding;
 
 /// <summary>Feeds files into sketches. A file that fails is an error, and the others are still read.</summary>
-internal sealed class FileFeed(SketchCmdlet cmdlet, Targets targets, ReadOptions options, FeedReporter reporter)
+internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan)
 {
-    private readonly FileFeeder _feeder = new(targets, options, reporter.Log, reporter, cmdlet.Cancellation);
     private readonly HashSet<string> _read = [];
 
     // If no file has the property, it is the command that is wrong, and that is a terminating error.
@@ -17,22 +15,6 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Targets targets, ReadOptions
 
     /// <summary>Whether any file was read. If none was, there is no sketch to hand out.</summary>
     public bool HasSucceeded { get; private set; }
-
-    public void Read(string path)
-    {
-        try
-        {
-            _feeder.Feed(path);
-            HasSucceeded = true;
-        }
-        finally
-        {
-            if (!cmdlet.Stopping)
-            {
-                reporter.EndFile(path);
-            }
-        }
-    }
 
     /// <summary>A file that two of the paths name is read once.</summary>
     public void ReadAll(IEnumerable<string> paths, bool areLiteral, Action afterFile)
@@ -54,6 +36,13 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Targets targets, ReadOptions
         }
 
         _lacking.ForEach(file => cmdlet.WriteError(file.Error, file.Path));
+        scan.End();
+    }
+
+    private void Read(string path)
+    {
+        scan.Read(new FileInput(path));
+        HasSucceeded = true;
     }
 
     private void Attempt(string path, Action step)

@@ -1,11 +1,13 @@
 using System.Collections;
 using SkimSketch.Compatibility;
 using SkimSketch.PowerShell.Objects;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Rows;
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Feeding;
 
-/// <summary>Feeds pipeline objects into sketches.</summary>
+/// <summary>Gathers pipeline objects into batches, and feeds them to a sink that keeps each batch at once.</summary>
 internal sealed class PipelineFeed
 {
     // Until every named property has been seen, rows are held back, so that a misspelt name leaves the sketch as it was.
@@ -13,55 +15,79 @@ internal sealed class PipelineFeed
 
     private const int RowsInBatch = 512;
 
-    private readonly Targets _targets;
-    private readonly FeedReporter _reporter;
-    private readonly Action _afterRow;
-    private readonly CancellationToken _cancellation;
-    private readonly RowMapper _rows;
-    private readonly ObjectMapper _objects;
-    private string? _missing;
-    private bool _isConfirmed,
-        _hasWarned;
-    private long _number;
+    // The bad rows of a slow stream are reported without waiting for a full batch.
+    private const int MostMillisecondsInBatch = 100;
 
-    public PipelineFeed(Targets targets, FeedReporter reporter, Action afterRow, CancellationToken cancellation)
+    private readonly RowSink _sink;
+    private readonly CmdletObserver _observer;
+    private readonly RowLog _log;
+    private readonly Action _afterBatch;
+    private readonly RowBatch _batch;
+    private readonly KeyedRows _rows;
+    private readonly ObjectMapper _objects;
+    private readonly Func<int, string> _placeOf;
+    private readonly List<object?> _items = [];
+    private readonly HashSet<string> _seen = new(StringComparer.OrdinalIgnoreCase);
+    private string? _missing;
+    private bool _isConfirmed;
+    private bool _hasWarned;
+    private long _number;
+    private long _numberAtFlush;
+    private int _timeOfFlush = Environment.TickCount;
+
+    public PipelineFeed(RowSink sink, CmdletObserver observer, RowLog log, Action afterBatch, CancellationToken cancellation)
     {
-        (_targets, _reporter, _afterRow, _cancellation) = (targets, reporter, afterRow, cancellation);
-        _rows = new RowMapper(targets.Spec, targets.Rules);
-        _objects = new ObjectMapper(targets.Spec, _rows);
-        _isConfirmed = _rows.HasPattern;
+        _sink = sink;
+        _observer = observer;
+        _log = log;
+        _afterBatch = afterBatch;
+        _batch = new RowBatch(sink.Spec.Wanted, cancellation);
+        _rows = new KeyedRows(sink.Spec, _batch);
+        _objects = new ObjectMapper(sink.Spec, _batch);
+        _placeOf = PointAt;
+        _isConfirmed = sink.Spec.Pattern is not null;
     }
 
-    /// <summary>
-    /// Whether anybody can see the sketches before the end. If not, rows reach them in batches, which is faster.
-    /// </summary>
+    /// <summary>Whether anybody can see the sketches before the end. If so, each row reaches them at once.</summary>
     public bool IsWatched { get; init; }
+
+    private bool IsDue =>
+        IsWatched
+        || _batch.RowsRead >= RowsInBatch
+        || _batch.Rejected > 0
+        || Environment.TickCount - _timeOfFlush > MostMillisecondsInBatch;
 
     /// <summary>A list that arrives as one item is its elements.</summary>
     public void Add(object? item, int depth = 0)
     {
-        if (depth < Values.MostDepth && Values.AsList(Values.Unwrap(item)) is IEnumerable batch)
+        if (depth < Values.MostDepth && Values.AsList(Values.Unwrap(item)) is IEnumerable list)
         {
-            foreach (object? element in batch)
+            foreach (object? element in list)
             {
-                _cancellation.ThrowIfCancellationRequested();
+                _batch.Cancellation.ThrowIfCancellationRequested();
                 Add(element, depth + 1);
             }
 
             return;
         }
 
-        _objects.Map(item, ++_number);
+        _objects.Map(item, _batch.RowsRead);
+        if (_items.Count < RowsInBatch)
+        {
+            _items.Add(item);
+        }
+
+        _number++;
         if (_number == RowsInBatch)
         {
             Hot.CompileAhead();
         }
 
         bool mayFlush = _isConfirmed || Confirm(item) || _number > MostHeldRows;
-        if (mayFlush && (IsWatched || _number % RowsInBatch == 0 || _rows.Output.Problems.Count > 0))
+        if (mayFlush && IsDue)
         {
-            Flush(item);
-            _afterRow();
+            Flush();
+            _afterBatch();
         }
     }
 
@@ -72,15 +98,18 @@ internal sealed class PipelineFeed
             throw MissingProperty.Error(_missing!, _objects.SeenNames, _objects.Advice);
         }
 
-        if (_rows.Output.Rows > 0 || _number == 0)
+        if (_batch.RowsRead > 0 || _number == 0)
         {
-            Flush(null);
+            Flush();
         }
+
+        _log.End(_sink);
     }
 
     private bool Confirm(object? row)
     {
-        _missing = _targets.Spec.FirstMissing(_rows.Output.Seen.Contains);
+        _seen.UnionWith(_batch.Present.Select(slot => _batch.Fields.Names[slot]));
+        _missing = _sink.Spec.FirstMissing(_seen.Contains);
         _isConfirmed = _missing is null;
         if (_missing is null || !_objects.HasContent)
         {
@@ -88,7 +117,7 @@ internal sealed class PipelineFeed
         }
 
         _objects.Search(row);
-        if (_missing == RowSpec.Self)
+        if (_missing == WantedColumns.Self)
         {
             throw MissingProperty.Error(_missing, _objects.SeenNames, _objects.Advice);
         }
@@ -96,7 +125,7 @@ internal sealed class PipelineFeed
         if (!_hasWarned)
         {
             _hasWarned = true;
-            _reporter.Warning(
+            _observer.Warning(
                 $"The first row has no property {Display.Quote(_missing)}; it has "
                     + $"{Display.List(MissingProperty.NearestFirst(_missing, _objects.SeenNames), 10)}."
                     + $"{_objects.Advice} Reading on, in case later rows do."
@@ -106,15 +135,23 @@ internal sealed class PipelineFeed
         return false;
     }
 
-    private void Flush(object? row)
+    private void Flush()
     {
-        _targets.Apply(_rows.Output);
-        _reporter.Log.Add(_rows.Output, static number => $"Row {Display.Number(number)}");
-        bool hasProblems = _rows.Output.Problems.Count > 0;
-        _rows.Continue();
-        if (hasProblems)
-        {
-            _reporter.WriteProblems(row);
-        }
+        _rows.Compute();
+        _sink.Prepare(_rows);
+        _sink.Feed(_rows);
+        _log.Add(_rows, source: null, _placeOf);
+        _observer.Row = null;
+        _batch.Begin();
+        _items.Clear();
+        _numberAtFlush = _number;
+        _timeOfFlush = Environment.TickCount;
+    }
+
+    // Names a row for a message, and makes its object the target of the error.
+    private string PointAt(int position)
+    {
+        _observer.Row = position < _items.Count ? _items[position] : null;
+        return $"Row {Display.Number(_numberAtFlush + position + 1)}";
     }
 }

@@ -1,14 +1,17 @@
-using SkimSketch.Reading.Rows;
+using SkimSketch.Rows;
+using SkimSketch.Sources;
+using SkimSketch.Sources.Lines;
 
 namespace SkimSketch.PowerShell.Objects;
 
-/// <summary>Fills a mapper's record from pipeline objects, as a parser does from a file.</summary>
-internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
+/// <summary>Fills a batch from pipeline objects, as a parser does from a file.</summary>
+internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
 {
     private const int RowsSearchedForNames = 1000;
 
     private readonly ScriptFields? _scripts = spec.Computed as ScriptFields;
-    private readonly (string Name, int Slot)[] _named = [.. spec.Columns.Select(name => (name, rows.Fields.Of(name)))];
+    private readonly (string Name, int Slot)[] _named = [.. spec.Wanted.Columns.Select(name => (name, batch.Fields.Of(name)))];
+    private readonly LinePattern? _pattern = LinePattern.For(batch);
     private int _searched;
 
     /// <summary>The names that the first rows had, for the message when a wanted one is missing.</summary>
@@ -20,12 +23,17 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
     /// <summary>What the first row suggests the user meant.</summary>
     public string Advice { get; private set; } = "";
 
-    public void Map(object? row, long number)
+    public void Map(object? row, int position)
     {
         object? inner = Values.Unwrap(row);
-        if (rows.HasPattern)
+        if (_pattern is not null)
         {
-            rows.AcceptMatch(inner as string ?? (inner is null ? "" : PSObject.AsPSObject(row!).ToString()), number);
+            if (_pattern.TryAdd(inner as string ?? (inner is null ? "" : PSObject.AsPSObject(row!).ToString()), position))
+            {
+                _scripts?.FillRow(batch);
+                batch.EndRow(position);
+            }
+
             return;
         }
 
@@ -35,8 +43,8 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
             Fill(row!, Values.IsScalar(inner));
         }
 
-        _scripts?.SetCurrent(row);
-        rows.Accept(number);
+        _scripts?.FillRow(batch, row);
+        batch.EndRow(position);
     }
 
     /// <summary>Notes the names of a row that lacks a wanted one.</summary>
@@ -83,11 +91,11 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
 
     private void Fill(object row, bool isScalar)
     {
-        if (isScalar && spec.ScalarIsKey && rows.SelfSlot is var self and >= 0)
+        if (isScalar && spec.ScalarIsKey && batch.Fields.SelfSlot is var self and >= 0)
         {
-            Values.AddTo(rows.Record, self, row, isNamed: true);
+            Values.AddTo(batch, self, row, isNamed: true);
         }
-        else if (!isScalar && spec.IsEveryColumn)
+        else if (!isScalar && (spec.EveryColumn is not null || spec.KeepsAllColumns))
         {
             AddMembers(row, "", 0);
         }
@@ -96,14 +104,14 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
         {
             try
             {
-                if (rows.Record[slot].Kind == CellKind.Missing && Members.TryGetPath(row, name, out object? value))
+                if (!batch.Has(slot) && Members.TryGetPath(row, name, out object? value))
                 {
-                    Values.AddTo(rows.Record, slot, value, isNamed: true);
+                    Values.AddTo(batch, slot, value, isNamed: true);
                 }
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))
             {
-                rows.Record.AddText(slot, $"could not be read: {Display.Escape(error.Message)}", CellKind.Fault);
+                batch.AddText(slot, $"could not be read: {Display.Escape(error.Message)}", CellKind.Fault);
             }
         }
     }
@@ -121,7 +129,7 @@ internal sealed class ObjectMapper(RowSpec spec, RowMapper rows)
                 || !(Members.IsPlainRecord(value) || (inner is object[] list && list.Any(Members.IsPlainRecord)))
             )
             {
-                Values.AddTo(rows.Record, rows.Fields.Of(prefix + name), value, isNamed: false);
+                Values.AddTo(batch, batch.Fields.Of(prefix + name), value, isNamed: false);
                 continue;
             }
 

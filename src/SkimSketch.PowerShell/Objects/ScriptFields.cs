@@ -2,7 +2,8 @@ using System.Collections;
 using System.Collections.ObjectModel;
 using System.Globalization;
 using SkimSketch.Keys;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Rows;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Objects;
 
@@ -10,8 +11,6 @@ namespace SkimSketch.PowerShell.Objects;
 internal sealed class ScriptFields : IComputedFields
 {
     private readonly Dictionary<string, ScriptBlock> _scripts = new(StringComparer.OrdinalIgnoreCase);
-    private object? _current;
-    private bool _hasCurrent;
 
     public bool IsEmpty => _scripts.Count == 0;
 
@@ -56,23 +55,35 @@ internal sealed class ScriptFields : IComputedFields
 
     public bool Computes(string field) => _scripts.ContainsKey(field);
 
-    /// <summary>Gives the object that the next row came from. Without one, it is rebuilt from the record.</summary>
-    public void SetCurrent(object? row) => (_current, _hasCurrent) = (row, true);
+    /// <summary>The fields of a key. Without any selector, a row is its own key.</summary>
+    public string[] RegisterKey(object[] selectors) =>
+        selectors.Length == 0 ? [WantedColumns.Self] : [.. selectors.Select(selector => Register(selector, "-Property"))];
 
-    public void Fill(RowMapper row)
+    public void Fill(RowBatch batch)
     {
-        object? current = _hasCurrent ? _current : Rebuild(row);
-        _hasCurrent = false;
+        for (batch.Row = 0; batch.Row < batch.Count; batch.Row++)
+        {
+            batch.Cancellation.ThrowIfCancellationRequested();
+            FillRow(batch);
+        }
+    }
+
+    /// <summary>Computes the fields of the batch's current row, from an object that is rebuilt of its cells.</summary>
+    public void FillRow(RowBatch batch) => FillRow(batch, Rebuild(batch));
+
+    /// <summary>Computes the fields of the batch's current row, from the object that the row came from.</summary>
+    public void FillRow(RowBatch batch, object? current)
+    {
         foreach (KeyValuePair<string, ScriptBlock> script in _scripts)
         {
-            int slot = row.Fields.Of(script.Key);
+            int slot = batch.Fields.Of(script.Key);
             try
             {
-                Values.AddTo(row.Record, slot, Run(script.Value, current), isNamed: true);
+                Values.AddTo(batch, slot, Run(script.Value, current), isNamed: true);
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))
             {
-                row.Record.AddText(slot, $"failed: {Display.Escape(error.Message)}", CellKind.Fault);
+                batch.AddText(slot, $"failed: {Display.Escape(error.Message)}", CellKind.Fault);
             }
         }
     }
@@ -86,19 +97,20 @@ internal sealed class ScriptFields : IComputedFields
             : output;
     }
 
-    private static object? Rebuild(RowMapper row)
+    private static object? Rebuild(RowBatch batch)
     {
-        if (row.Record.Filled is [var only] && row.Fields.Names[only] == RowSpec.Self)
+        int[] filled = [.. batch.Present.Where(slot => batch[slot, batch.Row].Kind != CellKind.Missing)];
+        if (filled is [var only] && batch.Fields.Names[only] == WantedColumns.Self)
         {
-            return ValueOf(row.Record, only);
+            return ValueOf(batch, only);
         }
 
         var record = new PSObject();
-        foreach (int slot in row.Record.Filled.Where(slot => row.Fields.Names[slot] != RowSpec.Self))
+        foreach (int slot in filled.Where(slot => batch.Fields.Names[slot] != WantedColumns.Self))
         {
             // Both $_.'id.orig_h' and $_.id.orig_h work.
-            string name = row.Fields.Names[slot];
-            object? value = ValueOf(row.Record, slot);
+            string name = batch.Fields.Names[slot];
+            object? value = ValueOf(batch, slot);
             Put(record, name, value);
             if (name.Split('.') is [_, _, ..] path && path.All(step => step.Length > 0))
             {
@@ -127,13 +139,13 @@ internal sealed class ScriptFields : IComputedFields
         return value;
     }
 
-    private static object? ValueOf(Record record, int slot)
+    private static object? ValueOf(RowBatch batch, int slot)
     {
         List<object> values = [];
-        Cell cell = record[slot];
+        Cell cell = batch[slot, batch.Row];
         do
         {
-            string text = Utf8Text.Decode(record.TextOf(cell));
+            string text = Utf8Text.Decode(batch.TextOf(cell));
             values.Add(
                 cell.Kind != CellKind.Typed ? text
                 : bool.TryParse(text, out bool flag) ? flag
@@ -141,7 +153,7 @@ internal sealed class ScriptFields : IComputedFields
                 : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double real) ? real
                 : (object)text
             );
-        } while (record.TryGetNext(ref cell));
+        } while (batch.TryGetNext(ref cell));
         return values.Count == 1 ? values[0] : values.ToArray();
     }
 }

@@ -2,7 +2,7 @@ using System.Collections;
 using System.Data;
 using System.Xml;
 using SkimSketch.Keys;
-using SkimSketch.Reading.Rows;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Objects;
 
@@ -40,44 +40,44 @@ internal static class Values
 
     public static bool IsDictionary(object value) => value is IDictionary or IEnumerable<KeyValuePair<string, object>>;
 
-    /// <summary>Adds a field's value to the record: one cell, or one for each element.</summary>
-    /// <param name="record">The row being built.</param>
+    /// <summary>Adds a field's value to a row: one cell, or one for each element.</summary>
+    /// <param name="batch">Has the row that is being built.</param>
     /// <param name="slot">The field.</param>
     /// <param name="value">Its value, wrapped or not.</param>
     /// <param name="isNamed">Whether the user asked for this field, and so should hear that it cannot be a key.</param>
     /// <param name="depth">The lists around the value.</param>
-    public static void AddTo(Record record, int slot, object? value, bool isNamed, int depth = 0)
+    public static void AddTo(RowBatch batch, int slot, object? value, bool isNamed, int depth = 0)
     {
         object? inner = value as string ?? Unwrap(value);
         if (inner is null or string)
         {
-            record.AddText(slot, (string?)inner ?? "");
+            batch.AddText(slot, (string?)inner ?? "");
         }
         else if (IsScalar(inner))
         {
             // Remoting sends an enum as its number, with its name as the text.
             bool isEnum = value is PSObject wrapper && wrapper.TypeNames.Contains("Deserialized.System.Enum");
-            record.AddText(slot, isEnum ? value!.ToString()! : InvariantText.Of(inner), CellKind.Typed);
+            batch.AddText(slot, isEnum ? value!.ToString()! : InvariantText.Of(inner), CellKind.Typed);
         }
         else if (AsList(inner) is { } list && depth < MostDepth)
         {
             foreach (object? element in list)
             {
-                AddTo(record, slot, element, isNamed, depth + 1);
+                AddTo(batch, slot, element, isNamed, depth + 1);
             }
 
-            if (record[slot].Kind == CellKind.Missing)
+            if (!batch.Has(slot))
             {
-                record.AddEmpty(slot);
+                batch.AddEmpty(slot);
             }
         }
         else if (OwnText(inner) is var text && (text is not null || !isNamed))
         {
-            record.AddText(slot, text ?? "");
+            batch.AddText(slot, text ?? "");
         }
         else
         {
-            record.AddText(slot, Record.NestedRecordFault, CellKind.Fault);
+            batch.AddText(slot, RowBatch.NestedRecordFault, CellKind.Fault);
         }
     }
 

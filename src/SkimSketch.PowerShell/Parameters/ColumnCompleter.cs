@@ -2,8 +2,8 @@ using System.Collections;
 using System.Management.Automation.Language;
 using System.Text.RegularExpressions;
 using SkimSketch.PowerShell.Objects;
-using SkimSketch.Reading.Files;
-using SkimSketch.Reading.Formats;
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Parameters;
 
@@ -84,7 +84,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
                     .FirstOrDefault();
 
             // A pipe has no length, and reading it would block the prompt.
-            return File.Exists(path) && new FileInfo(path).Length > 0 ? FileFeeder.ColumnsOf(path!, options) : [];
+            return File.Exists(path) && new FileInfo(path).Length > 0 ? Scan.ColumnsOf(new FileInput(path!), options) : [];
         }
         catch (Exception error) when (error is SketchException or RuntimeException)
         {

@@ -1,6 +1,6 @@
 using System.Management.Automation;
 using System.Management.Automation.Runspaces;
-using SkimSketch.Tests.Reading;
+using SkimSketch.Tests.Sources;
 using Shell = System.Management.Automation.PowerShell;
 
 namespace SkimSketch.Tests.Hosting;

@@ -1,8 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using SkimSketch.Portability;
-using SkimSketch.Reading.Formats;
-using SkimSketch.Tests.Reading;
+using SkimSketch.Tests.Sources;
 using static SkimSketch.Tests.Support;
 
 namespace SkimSketch.Tests.Storage;
@@ -35,7 +34,7 @@ public class FormatTests
         using var log = new TextFile("t,k\n1,a\n2,b\n3,c\n");
         Sketch saved = Assert.Single(SketchFile.Load(Path.Combine(Root, "tests", "Fixtures", "v1", "resumed.sketch")));
         Assert.Equal(2, saved.Count);
-        Assert.Equal(3, log.Read("k", new ReadOptions { Resume = true }, saved).Count);
+        Assert.Equal(3, log.Resume("k", saved).Count);
     }
 
     [Theory]

@@ -35,5 +35,11 @@ public sealed class JoinKey
     /// <summary>The name of the right sketch.</summary>
     public string Right { get; internal init; } = "";
 
+    /// <summary>The files of the left side; empty for a sketch.</summary>
+    public string LeftSource { get; internal set; } = "";
+
+    /// <summary>The files of the right side; empty for a sketch.</summary>
+    public string RightSource { get; internal set; } = "";
+
     internal ulong Fingerprint { get; init; }
 }

@@ -1,0 +1,79 @@
+using SkimSketch.Scanning;
+using SkimSketch.Sources;
+
+namespace SkimSketch.Planning;
+
+/// <summary>Carries out plans.</summary>
+internal sealed class PlanRunner(IReadObserver observer, CancellationToken cancellation)
+{
+    /// <summary>The sketches of each side. For a self-join, both are the same.</summary>
+    public (IReadOnlyList<Sketch> Left, IReadOnlyList<Sketch> Right) Run(JoinPlan plan)
+    {
+        if (!plan.First.Table.IsSketched || plan.Second?.Table.IsSketched == false)
+        {
+            observer.Verbose(plan.ToString());
+        }
+
+        IReadOnlyList<Sketch> first;
+        IReadOnlyList<Sketch>? second = null;
+        using (BackgroundRead? early = plan.ReadsAtOnce ? new BackgroundRead(plan.Second!, cancellation) : null)
+        {
+            first = Read(plan.First);
+
+            // If the first side is exact after all, the second is abandoned and read against it.
+            if (!plan.CountsAgainst || first is [{ IsExact: false }])
+            {
+                second = early?.Finish(observer);
+            }
+        }
+
+        second ??= plan.Second is null ? first : Read(plan.Second, plan.CountsAgainst ? first : []);
+
+        // Size is only a guess at which file has fewer keys. If it was wrong, a second pass makes the answer exact after all.
+        if (plan.MayReadAgain && plan.First.Table.CanReadAgain && first is [{ IsExact: false }] && second is [{ IsExact: true }])
+        {
+            first = Again().Read(plan.First, second);
+        }
+
+        return plan.IsLeftFirst ? (first, second) : (second, first);
+    }
+
+    /// <summary>A table's sketches. Each counts exactly the keys of its partner, if that is exact.</summary>
+    public IReadOnlyList<Sketch> Read(TableRead read, IReadOnlyList<Sketch>? partners = null)
+    {
+        if (read.Table.IsSketched)
+        {
+            return [.. SketchPairs.Require(read.Table.Sketches, read.Table.Key).Select(sketch => Named(sketch, read.Table))];
+        }
+
+        SketchSink sink = read.NewSink(key => ExactPartner(partners ?? [], key));
+        Scan(read.Table, sink);
+        return sink.Results;
+    }
+
+    /// <summary>One pass over a table.</summary>
+    public void Scan(Table table, RowSink sink) => new Scan(sink, table.Reading, observer, cancellation).ReadAll(table.Inputs);
+
+    /// <summary>A runner for further passes, which does not report the same rows again.</summary>
+    public PlanRunner Again() => new(new QuietObserver(observer), cancellation);
+
+    private static Sketch Named(Sketch sketch, Table table)
+    {
+        if (table.Name is null)
+        {
+            return sketch;
+        }
+
+        Sketch copy = sketch.Clone();
+        copy.Name = table.Sketches.Count > 1 && table.Key is null ? $"{table.Name}.{sketch.Property}" : table.Name;
+        return copy;
+    }
+
+    private static Sketch? ExactPartner(IReadOnlyList<Sketch> partners, IReadOnlyList<string> key)
+    {
+        IReadOnlyList<Sketch> candidates = partners.Count == 1 || key.Count == 0 ? partners : SketchPairs.Select(partners, key);
+        return candidates is [{ IsExact: true } partner] && (key.Count > 0 || partner.Read(state => state.KeyParts) <= 1)
+            ? partner
+            : null;
+    }
+}

@@ -1,0 +1,162 @@
+using System.Runtime.CompilerServices;
+using SkimSketch.Keys;
+using SkimSketch.Sketches;
+using SkimSketch.Sources;
+
+namespace SkimSketch.Rows;
+
+/// <summary>The weight and the value of each selected row of a batch. An empty value is NaN.</summary>
+internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
+{
+    private readonly int _weightSlot = spec.Weight is null ? -1 : batch.Fields.Of(spec.Weight);
+    private readonly int _valueSlot = spec.Value is null ? -1 : batch.Fields.Of(spec.Value);
+    private readonly int _sign = spec.Sign;
+    private readonly NumberText _numbers = new(spec.Culture);
+    private readonly NullValues _nulls = new(spec.NullValues, caseSensitive);
+    private readonly ByteBuffer _scratch = new();
+    private (long Weight, double Value)[] _byRow = [];
+
+    /// <summary>Whether every row counts once, and has no value.</summary>
+    public bool AreUnit => _weightSlot < 0 && _valueSlot < 0;
+
+    public (long Weight, double Value) this[int row] => AreUnit ? (_sign, double.NaN) : _byRow[row];
+
+    /// <summary>Reads the amounts, and drops from the selection the rows that have a bad one.</summary>
+    public void Read(Selection selection)
+    {
+        if (AreUnit)
+        {
+            return;
+        }
+
+        if (_byRow.Length < batch.Count)
+        {
+            _byRow = new (long, double)[Math.Max(batch.Count, 2 * _byRow.Length)];
+        }
+
+        if (_weightSlot >= 0)
+        {
+            ReadWeights(selection);
+        }
+
+        if (_valueSlot >= 0)
+        {
+            ReadValues(selection);
+        }
+    }
+
+    public void CopyTo(KeyBatch keys)
+    {
+        if (AreUnit)
+        {
+            keys.SetAmounts(_sign);
+        }
+        else
+        {
+            keys.SetAmounts(_byRow);
+        }
+    }
+
+    public Tally Sum(ReadOnlySpan<int> rows)
+    {
+        if (AreUnit)
+        {
+            return new Tally(_sign * rows.Length);
+        }
+
+        Tally sum = default;
+        foreach (int row in rows)
+        {
+            sum = StreamTotals.AddChecked(sum, Tally.OfRow(_byRow[row].Weight, _byRow[row].Value));
+        }
+
+        return sum;
+    }
+
+    private static bool IsSingle(in Cell cell) => cell.Next == 0 && cell.Kind != CellKind.Fault;
+
+    [MethodImpl(Hot.Loop)]
+    private void ReadWeights(Selection selection)
+    {
+        ReadOnlySpan<Cell> cells = batch.CellsOf(_weightSlot);
+        Span<int> rows = selection.Rows;
+        int kept = 0;
+        foreach (int row in rows)
+        {
+            if (TryReadWeight(cells[row], row, out long weight))
+            {
+                _byRow[row] = (weight * _sign, double.NaN);
+                rows[kept] = row;
+                kept++;
+            }
+        }
+
+        selection.Truncate(kept);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void ReadValues(Selection selection)
+    {
+        ReadOnlySpan<Cell> cells = batch.CellsOf(_valueSlot);
+        Span<int> rows = selection.Rows;
+        int kept = 0;
+        foreach (int row in rows)
+        {
+            if (TryReadValue(cells[row], row, out double value))
+            {
+                _byRow[row] = (_weightSlot < 0 ? _sign : _byRow[row].Weight, value);
+                rows[kept] = row;
+                kept++;
+            }
+        }
+
+        selection.Truncate(kept);
+    }
+
+    private bool TryReadWeight(in Cell cell, int row, out long weight)
+    {
+        ReadOnlySpan<byte> text = Utf8Text.Trim(batch.TextOf(cell));
+        weight = 0;
+        if (IsSingle(cell) && ParserOf(cell).TryParse(text, _scratch, out weight))
+        {
+            return true;
+        }
+
+        if (IsSingle(cell) && ParserOf(cell).TryParse(text, _scratch, out double huge) && Math.Abs(huge) >= long.MaxValue)
+        {
+            throw StreamTotals.Overflow();
+        }
+
+        const string Advice = "-Weight counts rows; to add up an amount, use -Value.";
+        Refuse(SketchError.InvalidWeight, _weightSlot, row, "whole number", Advice);
+        return false;
+    }
+
+    private bool TryReadValue(in Cell cell, int row, out double value)
+    {
+        ReadOnlySpan<byte> text = Utf8Text.Trim(batch.TextOf(cell));
+        value = double.NaN;
+        if (IsSingle(cell) && (_nulls.IsEmpty(text) || ParserOf(cell).TryParse(text, _scratch, out value)))
+        {
+            return true;
+        }
+
+        Refuse(SketchError.InvalidValue, _valueSlot, row, "number", _numbers.Advice(text));
+        return false;
+    }
+
+    private NumberText ParserOf(in Cell cell) => cell.Kind == CellKind.Typed ? NumberText.Invariant : _numbers;
+
+    private void Refuse(SketchError error, int slot, int row, string kind, string advice)
+    {
+        Cell cell = batch[slot, row];
+        ReadOnlySpan<byte> text = batch.TextOf(cell);
+        string found =
+            cell.Kind == CellKind.Fault ? Utf8Text.Decode(text)
+            : cell.Next != 0 ? $"is an array, not one {kind}. {advice}"
+            : text.IsEmpty ? $"is empty, which is no {kind}. {advice}"
+            : $"is {Utf8Text.Quote(text)}, which is no {kind}. {advice}";
+        var reason = new SketchException(error, $"{Display.Quote(batch.Fields.Names[slot])} {found}");
+        batch.Findings.AddBadRow(batch.PositionOf(row), reason);
+    }
+}

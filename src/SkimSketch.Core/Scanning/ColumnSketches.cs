@@ -1,0 +1,150 @@
+using SkimSketch.Rows;
+using SkimSketch.Sketches;
+using SkimSketch.Sources;
+
+namespace SkimSketch.Scanning;
+
+/// <summary>Feeds a copy of an empty sketch for each column that turns up.</summary>
+internal sealed class ColumnSketches(RowSpec spec, Sketch template)
+    : SketchSink(spec with { EveryColumn = template.Options.KeyRules })
+{
+    /// <summary>All column sketches together, names included, stay within this many bytes, or four sketches' memory.</summary>
+    private const long ColumnBudget = 256 << 20;
+    private const int KeysPerBudgetCheck = 1 << 18;
+
+    private readonly Dictionary<string, int> _indexes = new(StringComparer.OrdinalIgnoreCase);
+    private Totals _totals;
+    private Totals _totalsAtBeginning;
+    private int _columnsAtBeginning;
+    private CancellationToken _cancellation;
+
+    /// <summary>Without any column, one empty sketch.</summary>
+    public override IReadOnlyList<Sketch> Results => Drafts.Count > 0 ? base.Results : [NewColumn(WantedColumns.Self)];
+
+    public override void Begin(CancellationToken cancellation)
+    {
+        base.Begin(cancellation);
+        _cancellation = cancellation;
+        _totalsAtBeginning = _totals;
+        _columnsAtBeginning = Drafts.Count;
+    }
+
+    public override bool Feed(KeyedRows rows)
+    {
+        var fed = new bool[Drafts.Count + rows.Columns.Count];
+        foreach (KeyColumn column in rows.Columns)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            int index = IndexOf(column.Name);
+            Drafts[index].Feed(column.Batch);
+            fed[index] = true;
+            _totals.KeysSinceCheck += column.Batch.Count;
+        }
+
+        for (int index = 0; index < Drafts.Count; index++)
+        {
+            if (!fed[index])
+            {
+                Drafts[index].Feed(new KeyBatch { Nulls = rows.Total, Skipped = rows.Skipped });
+            }
+        }
+
+        _totals.Rows = StreamTotals.AddChecked(_totals.Rows, rows.Total);
+        _totals.Skipped += rows.Skipped;
+        if (_totals.KeysSinceCheck >= KeysPerBudgetCheck)
+        {
+            KeepWithinBudget();
+        }
+
+        return true;
+    }
+
+    public override void Abandon()
+    {
+        base.Abandon();
+        foreach (SketchDraft added in Drafts.Skip(_columnsAtBeginning))
+        {
+            _indexes.Remove(added.Key[0]);
+        }
+
+        Drafts.RemoveRange(_columnsAtBeginning, Drafts.Count - _columnsAtBeginning);
+        _totals = _totalsAtBeginning;
+    }
+
+    public override IEnumerable<string> Warnings()
+    {
+        if (_totals.HasShrunk)
+        {
+            yield return $"To keep {Display.Number(Drafts.Count)} column sketches within memory, each was cut to -Memory "
+                + $"{Display.Bytes(Drafts[0].Sketch.Memory)}. Name the key with -Property for full accuracy.";
+        }
+    }
+
+    private int IndexOf(string column)
+    {
+        if (!_indexes.TryGetValue(column, out int index))
+        {
+            index = Drafts.Count < FieldSlots.MostColumns ? Drafts.Count : throw FieldSlots.TooManyColumns();
+            Drafts.Add(new SketchDraft(NewColumn(column), [column], Spec.Value is not null));
+            _indexes.Add(column, index);
+        }
+
+        return index;
+    }
+
+    // The rows so far all lacked this column.
+    private Sketch NewColumn(string column)
+    {
+        Sketch sketch = template.Clone();
+        sketch.Write(column, (state, name) =>
+        {
+            state.Property = name == WantedColumns.Self ? [] : [name];
+            state.Name = state.Name is null || name == WantedColumns.Self ? state.Name : $"{state.Name}.{name}";
+            state.Totals.Nulls = _totals.Rows;
+            state.Totals.Skipped = _totals.Skipped;
+            state.Expect(0, Spec.Value is not null);
+        });
+
+        // These take all their memory at once, and cannot give any back.
+        bool isFixed = template.Algorithm != SketchAlgorithm.Hybrid || template.Read(state => state.Against) is not null;
+        long bytes = sketch.MemoryUsed * (Drafts.Count + 1);
+        if (isFixed && bytes > 4 * Math.Max(ColumnBudget, sketch.MemoryUsed))
+        {
+            throw new SketchException(
+                SketchError.LimitExceeded,
+                $"One sketch for each column would take over {Display.Number(bytes)} bytes. "
+                    + "Name the key with -Property, or lower -Memory."
+            );
+        }
+
+        return sketch;
+    }
+
+    private void KeepWithinBudget()
+    {
+        _totals.KeysSinceCheck = 0;
+        long budget = Math.Max(ColumnBudget, 4 * template.Memory);
+        bool canShrink = true;
+        while (canShrink && Drafts.Sum(BytesOf) > budget)
+        {
+            canShrink = false;
+            foreach (SketchDraft draft in Drafts)
+            {
+                _cancellation.ThrowIfCancellationRequested();
+                draft.Writable().Write(0, (state, _) => canShrink |= state.Shrink());
+            }
+
+            _totals.HasShrunk |= canShrink;
+        }
+
+        static long BytesOf(SketchDraft draft) => draft.Current.MemoryUsed + draft.Current.Read(state => state.Names?.Bytes ?? 0);
+    }
+
+    private struct Totals
+    {
+        public Tally Rows;
+        public long Skipped;
+        public long KeysSinceCheck;
+        public bool HasShrunk;
+    }
+}

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using SkimSketch.Sources.Detection;
+using SkimSketch.Sources.Text;
+
+namespace SkimSketch.Sources.Csv;
+
+/// <summary>Delimited text.</summary>
+internal sealed class CsvFormat : TextFormat
+{
+    private static readonly Regex TableExtension = new(
+        @"\.[ct]sv(\.[0-9]+)?(\.gz)?$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
+
+    public override FileFormat Format => FileFormat.Csv;
+
+    /// <summary>Without a sign of a table, a file is a list of keys, and its first line is one of them.</summary>
+    public override TextLayout? Recognise(TextSample sample)
+    {
+        bool needsColumns = sample.Wanted is { Columns.Count: > 0, AcceptsScalars: false };
+        if (sample.Options.Delimiter is not null || needsColumns || TableExtension.IsMatch(sample.Name))
+        {
+            return Assume(sample);
+        }
+
+        CsvGuess? guess = CsvSniffer.Sniff(sample.Head, sample.Options, sample.Wanted.Columns);
+        return guess is { HasWanted: true } or { IsTable: true, Regularity: >= 0.9, HeaderRepeats: false }
+            ? LayoutOf(guess, sample.Options)
+            : null;
+    }
+
+    public override TextLayout Assume(TextSample sample)
+    {
+        if (CsvSniffer.Sniff(sample.Head, sample.Options, sample.Wanted.Columns) is { } guess)
+        {
+            return LayoutOf(guess, sample.Options);
+        }
+
+        if (!sample.Head.IsWhole && sample.Head.Span.IndexOfAny((byte)'\n', (byte)'\r') < 0)
+        {
+            throw new SketchException(
+                SketchError.LimitExceeded,
+                "The first line is over 4 MB, too long for a header. Check -Format."
+            );
+        }
+
+        var empty = new CsvGuess(new CsvLayout((byte)',', [], HasHeader: true), 0, 0, false, 0);
+        return LayoutOf(empty, sample.Options) with { Columns = null };
+    }
+
+    private static TextLayout LayoutOf(CsvGuess guess, ReadOptions options)
+    {
+        string[] columns = ColumnMap.Usable(guess.Layout.Names);
+        string description =
+            $"CSV delimited by {Display.Quote($"{(char)guess.Layout.Delimiter}")}, "
+            + (guess.HeaderRow > 0 ? $"{guess.HeaderRow} title row(s) skipped, " : "")
+            + $"columns {Display.List(columns)}";
+        return new TextLayout(FileFormat.Csv, description, batch => new CsvParser(guess.Layout, batch))
+        {
+            DataStart = guess.DataStart,
+            Columns = columns,
+            AdviceOnMissing = missing => Advice(missing, columns, options),
+        };
+    }
+
+    private static string Advice(string missing, string[] columns, ReadOptions options)
+    {
+        if (columns.Length == 1)
+        {
+            return " If the first line is no header, use -Format Text, -Pattern or -Header; if it has several names, -Delimiter.";
+        }
+
+        bool isNumbered = missing.StartsWith("H", StringComparison.Ordinal) && missing.Skip(1).All(char.IsDigit);
+        return isNumbered && !options.NoHeader ? " If the file has no header, add -NoHeader." : "";
+    }
+}

@@ -1,0 +1,144 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using SkimSketch.Sources.Text;
+
+namespace SkimSketch.Sources.Csv;
+
+/// <summary>
+/// The hot loop of delimited text. It finds a run of rows that are plainly data, with as many fields as the header, and moves
+/// them into a batch a column at a time. Any other row ends the run, and is the parser's to look at.
+/// </summary>
+internal sealed class RegularRows(FieldIndex index, RowBatch batch)
+{
+    private const int FilterBits = 1 << 13;
+
+    // A cheap filter for first fields that call for a look, so that a repeated header costs the other rows almost nothing.
+    private readonly bool[] _isWatched = new bool[FilterBits];
+
+    // The first field of each row in the run.
+    private int[] _firsts = [];
+
+    /// <summary>Makes every row that starts with this field, in any case, end a run.</summary>
+    public void Watch(string field)
+    {
+        if (field.Length > 0)
+        {
+            _isWatched[FilterIndex(Encoding.UTF8.GetBytes(field))] = true;
+        }
+    }
+
+    /// <summary>True for every watched field, and for few others.</summary>
+    public bool MayBeWatched(ReadOnlySpan<byte> field) => _isWatched[FilterIndex(field)];
+
+    /// <summary>Adds the run that starts at a row, and returns the row after it.</summary>
+    public int Add(byte[] data, int row, ColumnMap map)
+    {
+        if (_firsts.Length < index.RowCount)
+        {
+            _firsts = new int[Math.Max(index.RowCount, 2 * _firsts.Length)];
+        }
+
+        int count = FindRun(data, ref row, map.Names.Length);
+        if (count > 0)
+        {
+            foreach ((int column, int slot) in map.Wanted)
+            {
+                Fill(data, column, batch.Extend(slot, count));
+            }
+
+            FillPositions(batch.EndRows(count));
+        }
+
+        return row;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FilterIndex(ReadOnlySpan<byte> text) => FilterIndex(text[0], text[text.Length - 1], text.Length);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int FilterIndex(byte first, byte last, int length) =>
+        (((first | 0x20) * 509) + ((last | 0x20) * 7919) + (length * 131)) & (FilterBits - 1);
+
+    [MethodImpl(Hot.Loop)]
+    private int FindRun(byte[] data, ref int next, int columns)
+    {
+        int[] ends = index.Ends;
+        int[] rowEnds = index.RowEnds;
+        int[] firsts = _firsts;
+        int rowCount = index.RowCount;
+        int count = 0;
+        int row = next;
+        for (; row < rowCount; row++)
+        {
+            int first = rowEnds[row];
+            int last = rowEnds[row + 1];
+            int start = ends[first] + 1;
+            if (ends[last] == start)
+            {
+                continue;
+            }
+
+            // A delimiter at the end of the row is no field.
+            bool hasColumns = last - first == columns || (last - first == columns + 1 && ends[last] == ends[last - 1] + 1);
+            if (!hasColumns || !StartsAsData(data, start, ends[first + 1]))
+            {
+                break;
+            }
+
+            firsts[count] = first;
+            count++;
+        }
+
+        next = row;
+        return count;
+    }
+
+    // Blank rows, comments, preambles and headers all show in the first field.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool StartsAsData(byte[] data, int start, int end)
+    {
+        if (data[start] == '"')
+        {
+            start++;
+            end--;
+        }
+
+        if (end <= start)
+        {
+            return false;
+        }
+
+        byte first = data[start];
+        byte last = data[end - 1];
+        return first is > (byte)'#' and not 0xEF
+            && last > '"'
+            && !_isWatched[FilterIndex(first, last, end - start)]
+            && !(first == 's' && end - start <= 5 && data.AsSpan(start).StartsWith("sep="u8));
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Fill(byte[] data, int column, Span<Cell> cells)
+    {
+        int[] ends = index.Ends;
+        int[] firsts = _firsts;
+        for (int row = 0; row < cells.Length; row++)
+        {
+            int field = firsts[row] + column;
+            int start = ends[field] + 1;
+            int end = ends[field + 1];
+            cells[row] =
+                data[start] is > (byte)'"' and < 0x80 ? batch.SourceCell(start, end - start) : CsvField.Read(batch, start, end);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void FillPositions(Span<int> positions)
+    {
+        int[] ends = index.Ends;
+        int[] firsts = _firsts;
+        for (int row = 0; row < positions.Length; row++)
+        {
+            positions[row] = ends[firsts[row]] + 1;
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using SkimSketch.Sources.Csv;
+using SkimSketch.Sources.Json;
+using SkimSketch.Sources.Lines;
+using SkimSketch.Sources.Logs;
+using SkimSketch.Sources.Text;
+
+namespace SkimSketch.Sources.Detection;
+
+/// <summary>The formats of text, and the one place that chooses among them.</summary>
+internal static class TextFormats
+{
+    // Those that announce themselves come first. Plain lines fit any text.
+    private static readonly TextFormat[] All =
+    [
+        new LogFormat(FileFormat.Zeek),
+        new LogFormat(FileFormat.W3C),
+        new JsonFormat(),
+        new CsvFormat(),
+        new LineFormat(),
+    ];
+
+    public static TextLayout Choose(TextSample sample)
+    {
+        ReadOptions options = sample.Options;
+        FileFormat asked =
+            options.Format != FileFormat.Auto ? options.Format
+            : sample.Wanted.Pattern is not null ? FileFormat.Text
+            : options.Header is not null || options.NoHeader ? FileFormat.Csv
+            : FileFormat.Auto;
+        return Array.Find(All, format => format.Format == asked)?.Assume(sample)
+            ?? All.Select(format => format.Recognise(sample)).OfType<TextLayout>().First();
+    }
+}

@@ -1,0 +1,37 @@
+using SkimSketch.Sources.Text;
+
+namespace SkimSketch.Sources;
+
+/// <summary>A file, or a pipe that has a path.</summary>
+internal sealed class FileInput(string path) : Input
+{
+    private bool _isPipe;
+
+    public override string Name => path;
+
+    public override long Bytes => File.Exists(path) ? new FileInfo(path).Length : 0;
+
+    /// <summary>A pipe shows itself only once it has been opened.</summary>
+    public override bool CanReadAgain => !_isPipe;
+
+    /// <summary>Opens a file without keeping its writer, or its rotation, out.</summary>
+    public static FileStream OpenShared(string path) =>
+        new(
+            path,
+            FileMode.Open,
+            FileAccess.Read,
+            FileShare.ReadWrite | FileShare.Delete,
+            bufferSize: 1,
+            FileOptions.SequentialScan
+        );
+
+    public override IEnumerable<RowSource> Open(SourceRequest request)
+    {
+        using FileStream file = OpenShared(path);
+        _isPipe = !file.CanSeek;
+        if (TextRows.Open(path, file, request) is { } text)
+        {
+            yield return text;
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.Text;
+
+namespace SkimSketch.Sources;
+
+/// <summary>What the user says about a file. Whatever is left out is told from its content.</summary>
+internal sealed record ReadOptions
+{
+    public FileFormat Format { get; init; }
+
+    public char? Delimiter { get; init; }
+
+    /// <summary>The column names of a file that has no header row.</summary>
+    public IReadOnlyList<string>? Header { get; init; }
+
+    public bool NoHeader { get; init; }
+
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>Applying keys is serial and about a third of the work, so more than four threads gain nothing.</summary>
+    public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 4);
+
+    /// <summary>Small enough that a block and its index stay in a core's cache.</summary>
+    public int BlockSize { get; init; } = 256 << 10;
+
+    public static char AsCharacter(string delimiter) =>
+        delimiter.Length == 1
+            ? delimiter[0]
+            : throw SketchException.InvalidOption($"The delimiter {Display.Quote(delimiter)} must be one character.");
+
+    public static byte AsByte(char delimiter) =>
+        delimiter is < '\u0080' and not ('"' or '\r' or '\n' or '\0')
+            ? (byte)delimiter
+            : throw SketchException.InvalidOption(
+                $"The delimiter {Display.Quote($"{delimiter}")} is not supported: it must be ASCII, and no quote or line "
+                    + "break. Pipe the file from Import-Csv -Delimiter instead."
+            );
+}

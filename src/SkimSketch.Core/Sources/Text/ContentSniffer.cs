@@ -1,0 +1,112 @@
+using System.Text;
+
+namespace SkimSketch.Sources.Text;
+
+/// <summary>Tells from a file's first bytes whether it is text, and in which encoding.</summary>
+internal static class ContentSniffer
+{
+    private static readonly Encoding[] Marked =
+    [
+        Encoding.UTF8,
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
+
+    private const string Workbook =
+        "Save it as CSV, or pipe its rows: Import-Excel FILE | Add-SketchElement (from the ImportExcel module).";
+
+    private static readonly (byte[] Magic, string Kind)[] Foreign =
+    [
+        (
+            [0x50, 0x4B, 0x03, 0x04],
+            "a zip archive or an Excel workbook. Unpack an archive with Expand-Archive and read what is in it. "
+                + $"For a workbook: {Workbook}"
+        ),
+        ([0x50, 0x4B, 0x05, 0x06], "an empty zip archive. Unpack archives with Expand-Archive and read what is in them."),
+        ([0xD0, 0xCF, 0x11, 0xE0], $"an Office document. {Workbook}"),
+        (
+            "ElfFile\0"u8.ToArray(),
+            "a Windows event log. Pipe its events: Get-WinEvent -Path FILE | Add-SketchElement -Property Id."
+        ),
+        ([0x89, 0x53, 0x4B, 0x49, 0x4D], "a saved sketch. Open it with Import-SkimSketch."),
+        ([0x37, 0x7A, 0xBC, 0xAF], "a 7-Zip archive. Unpack it first; only gzip is read directly."),
+        ([0xFD, 0x37, 0x7A, 0x58], "an xz archive. Pipe it: xz -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
+        ([0x28, 0xB5, 0x2F, 0xFD], "a Zstandard archive. Pipe it: zstd -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
+        ("BZh91AY&SY"u8.ToArray(), "a bzip2 archive. Pipe it: bzip2 -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
+        ("%PDF-"u8.ToArray(), "a PDF document. Export its table as CSV."),
+    ];
+
+    /// <summary>
+    /// The encoding, and the length of its byte-order mark. A mark overrules what was asked for, as in Get-Content.
+    /// </summary>
+    public static (Encoding Encoding, int Mark) Detect(byte[] start, Encoding? asked)
+    {
+        if (Array.Find(Foreign, foreign => start.AsSpan().StartsWith(foreign.Magic)).Kind is { } kind)
+        {
+            throw new SketchException(SketchError.UnsupportedFile, $"The file is {kind}");
+        }
+
+        if (start.Length > 262 && start.AsSpan(257).StartsWith("ustar"u8) && start[99] == 0)
+        {
+            throw new SketchException(
+                SketchError.UnsupportedFile,
+                "The file is a tar archive. Unpack it with tar -xf and read what is in it."
+            );
+        }
+
+        return Array.Find(Marked, encoding => start.AsSpan().StartsWith(encoding.GetPreamble())) is { } marked
+            ? (marked, marked.GetPreamble().Length)
+            : (asked ?? UnmarkedWide(start) ?? Encoding.UTF8, 0);
+    }
+
+    /// <summary>Refuses decoded text that has too many control characters to be text.</summary>
+    public static void CheckIsText(ReadOnlySpan<byte> head)
+    {
+        // Runs of NULs are padding, which logs do have; a NUL inside a line is not.
+        int suspects = 0;
+        head = head.Slice(0, Math.Min(head.Length, 8192));
+        for (int i = 0; i < head.Length; i++)
+        {
+            bool isPadding =
+                i == 0
+                || head[i - 1] is 0 or (byte)'\n' or (byte)'\r'
+                || head.Slice(i).StartsWith("\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0"u8);
+            suspects += head[i] is (> 1 and < 8) or (>= 0x0E and < 0x1A) || (head[i] == 0 && !isPadding) ? 1 : 0;
+        }
+
+        if (suspects >= 2 && suspects * 50 > head.Length)
+        {
+            throw new SketchException(
+                SketchError.UnsupportedFile,
+                "The file is binary, not text. If it is text in an unusual encoding, name that with -Encoding; else "
+                    + "convert it to CSV or JSON."
+            );
+        }
+    }
+
+    // Delimiters, digits and line breaks are ASCII in any language, so in UTF-16 their other byte is zero, always on one side.
+    private static Encoding? UnmarkedWide(byte[] start)
+    {
+        int little = 0,
+            big = 0,
+            units = 0,
+            quads = 0;
+        for (int i = 0; i + 1 < start.Length; i += 2)
+        {
+            units += start[i] != 0 || start[i + 1] != 0 ? 1 : 0;
+            little += start[i + 1] == 0 && IsPlain(start[i]) ? 1 : 0;
+            big += start[i] == 0 && IsPlain(start[i + 1]) ? 1 : 0;
+            quads += i % 4 == 2 && start[i] == 0 && start[i + 1] == 0 && start[i - 2] != 0 ? 1 : 0;
+        }
+
+        int most = Math.Max(little, big);
+        return most < 2 || most * 20 < units || Math.Min(little, big) * 4 > most ? null
+            : quads * 10 >= units * 9 ? Encoding.UTF32
+            : little > big ? Encoding.Unicode
+            : Encoding.BigEndianUnicode;
+
+        static bool IsPlain(byte value) => value is (>= 0x20 and < 0x7F) or (byte)'\t' or (byte)'\n' or (byte)'\r';
+    }
+}

@@ -1,0 +1,123 @@
+using SkimSketch.Sources.Detection;
+using SkimSketch.Sources.Resuming;
+
+namespace SkimSketch.Sources.Text;
+
+/// <summary>The rows of a text in any format, parsed in blocks on several threads.</summary>
+internal sealed class TextRows(DecodedText text, TextLayout layout, SourceRequest request) : RowSource
+{
+    private Resumption? _resumption;
+    private bool _isResumed;
+    private bool _hasArrays;
+    private bool _usedLegacyEncoding;
+    private long _rows;
+
+    public override string Name => text.Path;
+
+    public override string Description => $"{text.Description}; {layout.Description}";
+
+    public override IReadOnlyList<string>? Columns => layout.Columns;
+
+    public override bool IsResumed => _isResumed;
+
+    public override (long Done, long Total) Progress => text.Progress;
+
+    /// <summary>Detects a stream's packing, encoding and format. Null for a log that has no whole line to resume yet.</summary>
+    public static TextRows? Open(string name, Stream stream, SourceRequest request)
+    {
+        DecodedText? text = new(name, stream, request.Options.Encoding);
+        try
+        {
+            if (text.Progress.Total > 4 << 20)
+            {
+                Hot.CompileAhead();
+            }
+
+            TextLayout layout = TextFormats.Choose(new TextSample(text.Head, name, request.Options, request.Wanted));
+            if (request.History is not null && Resumption.IsInHeader(text, layout))
+            {
+                return null;
+            }
+
+            var rows = new TextRows(text, layout, request);
+            text = null;
+            return rows;
+        }
+        finally
+        {
+            text?.Dispose();
+        }
+    }
+
+    public override void Read(Func<int, ILane> lanes)
+    {
+        if (FindStart() is not { } start)
+        {
+            return;
+        }
+
+        var pump = new BlockPump(text, start, _resumption?.EndIsFinal ?? true, Deliver);
+        int threads = text.Head.IsWhole ? 1 : request.Options.Threads;
+        TextPosition end = pump.Run(NewBlock, threads, request.Options.BlockSize, request.Cancellation);
+        _resumption?.Record(end, _rows, _hasArrays);
+        if (_usedLegacyEncoding)
+        {
+            request.Observer.Verbose($"{Display.File(Name)}: text that is not UTF-8 was read as Windows-1252 (see -Encoding).");
+        }
+
+        Block NewBlock(int index) => new(layout.NewParser(lanes(index).Batch), lanes(index));
+    }
+
+    public override IReadOnlyList<string> PeekColumns()
+    {
+        var batch = new RowBatch(new WantedColumns { TakesAll = true }, request.Cancellation);
+        byte[] data = text.Head.Padded(layout.DataStart);
+        int length = text.Head.Length - layout.DataStart;
+        ParserState state = ParserState.Initial;
+        batch.Begin(data, length);
+        try
+        {
+            layout.NewParser(batch).Parse(data, length, text.Head.IsWhole, ref state);
+        }
+        catch (BlockException)
+        {
+            // The columns before the fault will do; reading the file reports it.
+        }
+
+        return [.. batch.Fields.Names];
+    }
+
+    public override string AdviceOnMissing(string column) => layout.AdviceOnMissing(column);
+
+    public override void Dispose() => text.Dispose();
+
+    // Leaves the text at the first row to read. Null if there is none.
+    private TextPosition? FindStart()
+    {
+        int lines = FileHead.CountLines(text.Head.Span.Slice(0, layout.DataStart));
+        var top = new TextPosition(layout.DataStart, lines, ParserState.Initial);
+        if (request.History is null)
+        {
+            text.StartAt(layout.DataStart);
+            return top;
+        }
+
+        _resumption = new Resumption(text, layout, request.History, request.Observer, request.Cancellation);
+        TextPosition? resumed = _resumption.Find();
+        _isResumed = resumed is not null;
+        return _resumption.IsUpToDate ? null : resumed ?? top;
+    }
+
+    private bool Deliver(ILane lane, ReadOnlySpan<byte> consumed, Func<int, string> lineOf)
+    {
+        RowBatch batch = lane.Batch;
+        _rows += batch.RowsRead;
+        _hasArrays |= batch.HasArrays;
+        _usedLegacyEncoding |= batch.UsedLegacyEncoding;
+        _resumption?.Passed(consumed);
+
+        // A resumed file with nothing new leaves everything as it was, unless its header names the columns to sketch.
+        bool isNothingNew = _isResumed && batch.RowsRead == 0 && !request.Wanted.TakesAll;
+        return isNothingNew || lane.Deliver(lineOf);
+    }
+}

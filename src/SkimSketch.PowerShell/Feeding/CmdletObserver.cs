@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using SkimSketch.PowerShell.Commands;
+using SkimSketch.Sources;
+
+namespace SkimSketch.PowerShell.Feeding;
+
+/// <summary>Writes what happens while rows are read to a cmdlet's streams.</summary>
+internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver
+{
+    private const int ActivityId = 0x536B;
+
+    private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
+
+    private readonly HashSet<string> _warnings = [];
+    private readonly Stopwatch _clock = new();
+    private TimeSpan _nextProgress;
+    private ReadProgress? _start;
+    private bool _showsProgress;
+
+    /// <summary>The pipeline object that the next bad row is about.</summary>
+    public object? Row { get; set; }
+
+    public void Verbose(string message) => cmdlet.WriteVerbose(message);
+
+    /// <summary>Each warning once, however many snapshots or columns raise it.</summary>
+    public void Warning(string message)
+    {
+        if (_warnings.Add(message))
+        {
+            cmdlet.WriteWarning(message);
+        }
+    }
+
+    public void BadRow(SketchException problem, string? source) => cmdlet.WriteError(problem, source ?? Row);
+
+    public void Progress(ReadProgress progress)
+    {
+        // Rates count from the first block, as a resumed file starts in the middle.
+        if (_start is not { } start || start.Source != progress.Source)
+        {
+            _start = progress;
+            _nextProgress = ProgressInterval;
+            _clock.Restart();
+        }
+        else if (_clock.Elapsed >= _nextProgress)
+        {
+            cmdlet.WriteProgress(RecordOf(start, progress, _clock.Elapsed.TotalSeconds));
+            _nextProgress = _clock.Elapsed + ProgressInterval;
+            _showsProgress = true;
+        }
+    }
+
+    public void EndProgress()
+    {
+        if (_showsProgress && !cmdlet.Stopping)
+        {
+            cmdlet.WriteProgress(new ProgressRecord(ActivityId, "Reading", "Done") { RecordType = ProgressRecordType.Completed });
+        }
+
+        _start = null;
+        _showsProgress = false;
+    }
+
+    private static ProgressRecord RecordOf(ReadProgress start, ReadProgress now, double seconds)
+    {
+        long read = now.BytesDone - start.BytesDone;
+        long left = Math.Max(0, now.BytesTotal - now.BytesDone);
+        string status =
+            $"{Display.Number(now.BytesDone >> 20)} of {Display.Number(now.BytesTotal >> 20)} MB, "
+            + $"{Display.Number((long)((now.Rows - start.Rows) / seconds))} rows/s";
+        return new ProgressRecord(ActivityId, $"Reading {Display.Escape(Path.GetFileName(now.Source))}", status)
+        {
+            PercentComplete = now.BytesTotal > 0 ? (int)Math.Min(100, 100 * now.BytesDone / now.BytesTotal) : -1,
+            SecondsRemaining = read > 0 ? (int)Math.Ceiling(Math.Min(seconds * left / read, 1e6)) : -1,
+        };
+    }
+}

@@ -1,0 +1,111 @@
+using SkimSketch.Planning;
+using SkimSketch.PowerShell.Commands;
+using SkimSketch.PowerShell.Parameters;
+
+namespace SkimSketch.PowerShell.Feeding;
+
+/// <summary>Turns a command's <c>-Left</c>, <c>-Right</c>, pipeline and key parameters into the two tables of a join.</summary>
+internal sealed class Sides(SketchCmdlet cmdlet)
+{
+    private readonly Arguments _arguments = new(cmdlet.Bound);
+    private readonly HashSet<string> _unpaired = [];
+    private IReadOnlyList<string>? _unpairedKey;
+    private bool _hasAnswered;
+    private bool _isPiped;
+    private Table? _right;
+
+    public CmdletObserver Observer { get; } = new(cmdlet);
+
+    private string[]? LeftOn => _arguments.Get<string[]>("On") ?? _arguments.Get<string[]>("LeftOn");
+
+    private string[]? RightOn => _arguments.Get<string[]>("On") ?? _arguments.Get<string[]>("RightOn");
+
+    public void Begin()
+    {
+        object[]? left = _arguments.Get<object[]>("Left");
+        object[]? right = _arguments.Get<object[]>("Right");
+        _isPiped = cmdlet.MyInvocation.ExpectingInput || _arguments.Get<object>("InputObject") is not null;
+        if (_isPiped ? left is not null && right is not null : left is null)
+        {
+            throw SketchException.InvalidOption(
+                _isPiped
+                    ? "There are three sides: the pipeline, -Left and -Right. "
+                        + "The pipeline is the left side, so give only the right one."
+                    : "The left side is missing. Give two sketches or two file paths, or pipe a sketch in."
+            );
+        }
+
+        cmdlet.Forbid(
+            _arguments.Has("On") ? ["LeftOn", "RightOn"] : [],
+            "cannot go with -On, which names the key of both sides. Use -LeftOn and -RightOn together."
+        );
+        if (LeftOn is not null && RightOn is not null && LeftOn.Length != RightOn.Length)
+        {
+            throw SketchException.InvalidOption(
+                $"-LeftOn names {LeftOn.Length} column(s) and -RightOn {RightOn.Length}. Give both as many."
+            );
+        }
+
+        right ??= _isPiped ? left : null;
+        _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(RightOn));
+    }
+
+    /// <summary>The tables to join now. The right one is null for a self-join.</summary>
+    /// <param name="piped">What came down the pipeline, if anything does.</param>
+    public (Table Left, Table? Right) Tables(object? piped)
+    {
+        Table left = SideArgument.ToTable(cmdlet, _isPiped ? piped : _arguments.Get<object[]>("Left"), "-Left", ArgumentsOf(LeftOn));
+        if (left.IsSketched && _right?.IsSketched != false)
+        {
+            cmdlet.Forbid(
+                [.. Arguments.SketchSettings, .. Arguments.ReadingOptions, "Value"],
+                "applies to files, and both sides are sketches. Give it to Add-SketchElement when you make them."
+            );
+        }
+
+        // Without a right side, -RightOn joins two columns of one table.
+        return (left, _right ?? (_arguments.Has("RightOn") ? left with { Key = RightOn } : null));
+    }
+
+    public TableJoin Join(Table left, Table? right) =>
+        new(left, right)
+        {
+            Observer = Observer,
+            Cancellation = cmdlet.Cancellation,
+
+            // Piped sketches arrive one by one, so one that has no partner may be a column of no interest.
+            IsLeftOneOfSeveral = cmdlet.MyInvocation.ExpectingInput && left.IsSketched,
+        };
+
+    /// <summary>Reads the tables, and answers for each pair of sketches that they give.</summary>
+    public void ForEachPair(Table left, Table? right, Action<TableJoin, SketchPair> answer)
+    {
+        TableJoin join = Join(left, right);
+        IReadOnlyList<SketchPair> pairs = join.ReadPairs();
+        if (pairs.Count == 0)
+        {
+            _unpaired.UnionWith(left.Sketches.Select(sketch => sketch.Name));
+            _unpairedKey = left.Key;
+        }
+
+        foreach (SketchPair pair in pairs)
+        {
+            _hasAnswered = true;
+            answer(join, pair);
+        }
+    }
+
+    /// <summary>Fails if sketches were piped in and none had a partner.</summary>
+    public void End()
+    {
+        if (!_hasAnswered && _unpaired.Count > 0)
+        {
+            throw _unpairedKey is null
+                ? SketchPairs.NothingInCommon(_unpaired, _right?.PeekColumns() ?? [])
+                : SketchPairs.NotFound(_unpairedKey, _unpaired);
+        }
+    }
+
+    // What the command says about one side, under the names that Add-SketchElement has for it. -Value is for one side only.
+    private Arguments ArgumentsOf(string[]? key) => _arguments.With("Property", key).With("Value", null);
+}
