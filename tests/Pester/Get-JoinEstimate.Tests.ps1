@@ -89,6 +89,11 @@ Describe 'Get-JoinEstimate' {
             $result.Output[0].Estimate | Should -Be (Get-Rows $a $b)
             "$($result.Errors)" | Should -BeLike '*larger.csv*line 50002*'
         }
+        It 'are each read once, at the same time' -Skip:([Environment]::ProcessorCount -lt 2) {
+            $said = Get-JoinEstimate $large (New-File larger.csv $text) -On k -Memory 16KB -Verbose 4>&1
+            "$($said[0])" | Should -BeLike "Plan: read '*large.csv' by 'k', and at once read '*larger.csv'*"
+            $said -match 'rows read' -replace '.*: ' | Should -Be '40,000 rows read.', '50,000 rows read.'
+        }
         It 'are exact if the first fits after all' {
             $join = Get-JoinEstimate (New-File repeats.csv ("k,v`n" + "key30000,1`n" * 30000)) (New-File larger.csv $text) -On k -Memory 16KB
             $join.Estimate, $join.IsExact | Should -Be 30000, $true

@@ -1,4 +1,5 @@
 using SkimSketch.Estimation;
+using SkimSketch.Estimation.Investigation.Links;
 using SkimSketch.Planning;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
@@ -65,17 +66,16 @@ public sealed class TableJoin
         Table other = _right
             ?? throw SketchException.InvalidOption("The right side is missing. Give two tables: Find-JoinKey a.csv b.csv");
         (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(JoinPlanner.PlanColumns(_left, other));
-        IReadOnlyList<JoinCandidate> candidates = Join.FindKeys(left, right, top);
+        IReadOnlyList<JoinCandidate> candidates = JoinFinder.Between(
+            new SketchedTable(left, _left.Source, _left.Name ?? ""),
+            new SketchedTable(right, other.Source, other.Name ?? ""),
+            top,
+            Cancellation
+        );
         Warn(NegativeCounts.Warnings(left.Concat(right).Select(sketch => sketch.Snapshot())));
         if (candidates.Count == 0)
         {
             Observer.Warning("No two columns share a value. If the keys are written differently, try -KeyType or -KeyPattern.");
-        }
-
-        foreach (JoinCandidate candidate in candidates)
-        {
-            candidate.LeftSource = _left.Source;
-            candidate.RightSource = RightSource;
         }
 
         return candidates;

@@ -48,10 +48,10 @@ public sealed class JoinCandidate
     public bool IsExact { get; internal init; }
 
     /// <summary>The file that the left column is in; empty for a sketch.</summary>
-    public string LeftSource { get; internal set; } = "";
+    public string LeftSource { get; internal init; } = "";
 
     /// <summary>The file that the right column is in; empty for a sketch.</summary>
-    public string RightSource { get; internal set; } = "";
+    public string RightSource { get; internal init; } = "";
 
     internal JoinEstimate Inner { get; init; } = new();
 
