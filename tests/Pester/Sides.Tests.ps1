@@ -16,7 +16,7 @@ Describe 'A side as a hashtable' {
     }
     It 'takes the command''s options unless it has its own' {
         Get-Rows $log @{ Path = $staff; Property = 'Login'; Pattern = $null } -Pattern 'for (\S+) from' | Should -Be 2
-        Get-Rows @{ Path = $staff; Property = 'Team' } $staff -On Login -WarningAction Ignore | Should -Be 0
+        Get-Rows @{ Path = $staff; Property = 'Team' } $staff -On Login | Should -Be 0
     }
     It 'takes filters, values, scripts and settings' {
         $paid = @{ Path = $staff; Property = { $_.Login.ToUpper() }; Where = @{ Team = 'a' }; Value = 'Pay'; Culture = 'de-DE'; Encoding = 'utf8'; Memory = 16KB }

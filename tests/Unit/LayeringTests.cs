@@ -3,7 +3,7 @@ using Mono.Cecil;
 
 namespace SkimSketch.Tests;
 
-/// <summary>Data goes one way through the library's folders. This reads the compiled code, so no spelling gets round it.</summary>
+/// <summary>Data goes one way through the library's folders. This checks the compiled code.</summary>
 public class LayeringTests
 {
     // The errors and their wording, in no folder, come first.

@@ -22,7 +22,8 @@ internal sealed class MemoryInput(string[] columns, IEnumerable<string[]?> rows)
 
     public override bool CanReadAgain => !IsOnce;
 
-    public static IEnumerable<string[]> Numbered(int first, int count) => Enumerable.Range(first, count).Select(i => new[] { $"k{i}" });
+    public static IEnumerable<string[]> Numbered(int first, int count) =>
+        Enumerable.Range(first, count).Select(i => new[] { $"k{i}" });
 
     public Table AsTable() => new([this], []);
 

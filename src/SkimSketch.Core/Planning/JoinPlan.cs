@@ -13,7 +13,9 @@ internal sealed record TableRead(Table Table, IReadOnlyList<IReadOnlyList<string
     public SketchSink NewSink(Func<IReadOnlyList<string>, Sketch?>? against = null)
     {
         Rows.RowSpec spec = Table.Rows(Options.CaseSensitive);
-        return Keys.Count == 0 ? new ColumnSketches(spec, NewSketch([])) : new KeySketches(spec, Keys, [.. Keys.Select(NewSketch)]);
+        return Keys.Count == 0
+            ? new ColumnSketches(spec, NewSketch([]))
+            : new KeySketches(spec, Keys, [.. Keys.Select(NewSketch)]);
 
         Sketch NewSketch(IReadOnlyList<string> key)
         {

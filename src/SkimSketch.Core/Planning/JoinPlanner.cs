@@ -66,7 +66,8 @@ internal static class JoinPlanner
     private static TableRead ReadOf(Table table, IReadOnlyList<IReadOnlyList<string>> keys, Table partner)
     {
         IReadOnlyList<Sketch> chosen = SketchPairs.Select(partner.Sketches, partner.Key);
-        return new TableRead(table, keys, table.OptionsBeside(chosen.Count > 0 ? chosen[0].Options : partner.OptionsBeside(null)));
+        SketchOptions partners = chosen.Count > 0 ? chosen[0].Options : partner.OptionsBeside(null);
+        return new TableRead(table, keys, table.OptionsBeside(partners));
     }
 
     private static long BytesOf(Table table) => table.Inputs.Sum(input => input.Bytes);

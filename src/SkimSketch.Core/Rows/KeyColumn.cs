@@ -24,7 +24,7 @@ internal sealed class KeyColumn
 
     public KeyBatch Batch { get; }
 
-    /// <summary>The rows whose key is empty. Under one key for each column, rows that lack a rare column are not listed.</summary>
+    /// <summary>The rows whose key is empty. Under one key for each column, those that lack a rare one are left out.</summary>
     public List<int> EmptyRows { get; } = [];
 
     /// <summary>The rows whose key was refused, or not matched by the key pattern.</summary>

@@ -81,7 +81,10 @@ internal sealed record RowSpec
 
     /// <summary>What decides the keys of a row besides its properties. Saved positions hold a hash of this text.</summary>
     public string Selection =>
-        string.Join("\n", [.. Filter?.Terms ?? [], $"{Pattern}", $"{KeyPattern}", $"{Weight?.ToUpperInvariant()}", .. NullValues]);
+        string.Join(
+            "\n",
+            [.. Filter?.Terms ?? [], $"{Pattern}", $"{KeyPattern}", $"{Weight?.ToUpperInvariant()}", .. NullValues]
+        );
 
     private IEnumerable<string> OtherFields =>
         new[] { Weight, Value }.OfType<string>().Concat(Filter?.Fields ?? []).Concat(ExtraFields);

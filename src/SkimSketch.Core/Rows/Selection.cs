@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace SkimSketch.Rows;
 
-/// <summary>The rows of a batch that are still wanted, ascending. A step moves those it keeps to the front, and truncates.</summary>
+/// <summary>The rows of a batch that are still wanted, ascending. A step moves its own to the front and truncates.</summary>
 internal sealed class Selection
 {
     private int[] _rows = [];

@@ -80,7 +80,8 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
     {
         // Script blocks must run on the calling thread, and only once for each row.
         ReadOptions reading = sink.Spec.Computed is null ? options : options with { Threads = 1 };
-        foreach (RowSource source in input.Open(new SourceRequest(_wanted, reading, observer, cancellation) { History = History }))
+        var request = new SourceRequest(_wanted, reading, observer, cancellation) { History = History };
+        foreach (RowSource source in input.Open(request))
         {
             using (source)
             {

@@ -105,7 +105,7 @@ internal sealed class KeyBatch
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (long Weight, double Value) AmountOf(int row) => UnitWeight != 0 ? (UnitWeight, double.NaN) : _amounts[row];
 
-    /// <summary>The row of the source's batch that a key came from. They ascend, and an array gives one row several keys.</summary>
+    /// <summary>The row of the source's batch that a key came from. They ascend; an array repeats its row.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SourceRowOf(int row) => _rows[row] >= 0 ? _rows[row] : _copiedNames[~_rows[row]].Row;
 

@@ -7,7 +7,7 @@ internal interface ILane
 {
     RowBatch Batch { get; }
 
-    /// <summary>Room for the text that the batch points into. It is kept from file to file, as large arrays are freed late.</summary>
+    /// <summary>Room for the text that the batch points into. Kept from file to file, as large arrays are freed late.</summary>
     ByteBuffer Buffer { get; }
 
     /// <summary>Computes what is wanted of the filled batch. It may run on any thread, and has no lasting effect.</summary>

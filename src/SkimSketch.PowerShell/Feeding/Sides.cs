@@ -54,7 +54,8 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     /// <param name="piped">What came down the pipeline, if anything does.</param>
     public (Table Left, Table? Right) Tables(object? piped)
     {
-        Table left = SideArgument.ToTable(cmdlet, _isPiped ? piped : _arguments.Get<object[]>("Left"), "-Left", ArgumentsOf(LeftOn));
+        object? given = _isPiped ? piped : _arguments.Get<object[]>("Left");
+        Table left = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(LeftOn));
         if (left.IsSketched && _right?.IsSketched != false)
         {
             cmdlet.Forbid(

@@ -36,7 +36,7 @@ internal sealed class Arguments
     /// <summary>The same, but for one value. Null takes it away.</summary>
     public Arguments With(string name, object? value) => new([.. _values, new(name, value)]);
 
-    /// <summary>An empty sketch. What was not given is taken from the sketch in <c>-Against</c>, else from the defaults.</summary>
+    /// <summary>An empty sketch. What was not given is taken from <c>-Against</c>, else from the defaults.</summary>
     public Sketch NewSketch()
     {
         Sketch? against = Has("Against") ? SketchArgument.One(Get<object>("Against"), "-Against") : null;

@@ -14,7 +14,8 @@ public class PlanTests
         JoinPlan plan = JoinPlanner.Plan(large.AsTable(), small.AsTable());
         Assert.Same(small, plan.First.Table.Inputs[0]);
         Assert.Equal((false, true, false, true), (plan.IsLeftFirst, plan.CountsAgainst, plan.ReadsAtOnce, plan.MayReadAgain));
-        Assert.StartsWith("Plan: read 'memory' by 'user', and then read 'memory' by 'USER'.", plan.ToString(), StringComparison.Ordinal);
+        const string Steps = "Plan: read 'memory' by 'user', and then read 'memory' by 'USER'.";
+        Assert.StartsWith(Steps, plan.ToString(), StringComparison.Ordinal);
         Assert.Equal(0, large.Passes + small.Passes);
     }
 

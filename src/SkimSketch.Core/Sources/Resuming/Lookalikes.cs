@@ -23,7 +23,8 @@ internal sealed class Lookalikes(
     /// <summary>Returns false for a new file, and throws for an altered one.</summary>
     public bool IsEarlierCopy(ReadMark[] marks)
     {
-        if (layout.Format == FileFormat.Json && marks.Any(mark => mark.IsDocument && (IsAtSamePlace(mark) || SharesAllLines(mark))))
+        bool isJson = layout.Format == FileFormat.Json;
+        if (isJson && marks.Any(mark => mark.IsDocument && (IsAtSamePlace(mark) || SharesAllLines(mark))))
         {
             throw Resumption.Refusal(
                 "It is a JSON array or document that has changed since it was read, and that does not show what is new. "

@@ -197,8 +197,9 @@ internal sealed class Resumption(
         if (mark.Selection != history.Selection)
         {
             observer.Warning(
-                $"{Display.File(source.Path)} was read up to line {Display.Number(mark.Lines)} with another -Pattern, -KeyPattern, "
-                    + "-Where, -Weight or -NullValue. Only new rows are read with the present ones. Give the same on every run."
+                $"{Display.File(source.Path)} was read up to line {Display.Number(mark.Lines)} with another -Pattern, "
+                    + "-KeyPattern, -Where, -Weight or -NullValue. Only new rows are read with the present ones. "
+                    + "Give the same on every run."
             );
         }
 
