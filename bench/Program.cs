@@ -12,14 +12,11 @@ switch (args)
         AccuracyRun.Run(report, args[1..]);
         report.Summarise();
         return report.Missed == 0 ? 0 : 1;
-    case ["generate", var folder]:
-        LogFiles.Generate(folder);
+    case ["generate", var name, var path]:
+        LogFiles.Generate(name, path);
         return 0;
-    case ["duckdb", var left, var right]:
-        Peers.DuckDbJoin(left, right);
-        return 0;
-    case ["sylvan", var left, var right]:
-        Peers.SylvanScan(left, right);
+    case ["duckdb", var folder, var query]:
+        Peers.DuckDb(folder, query);
         return 0;
     case ["updates"]:
         return UpdateBenchmarks.Run() ? 0 : 1;

@@ -3,49 +3,89 @@ using SkimSketch.Bench.Accuracy;
 
 namespace SkimSketch.Bench.Speed;
 
-/// <summary>Writes the benchmark's inputs: rows of about 60 bytes, whose key is Zipf 0.8 over 4 million texts.</summary>
+/// <summary>Writes the benchmark's inputs: rows of about 59 bytes, whose key is Zipf 0.8 over 4 million texts.</summary>
 internal static class LogFiles
 {
-    private const string CsvHeader = "Time,User,Status,Bytes,Path";
+    private const string CsvHeader = "Time,User,Host,Path,Bytes";
+    private const string W3cHeader = "#Fields: Time User Host Path Bytes";
+    private const string CsvRow = "{0},{1},{2},{3},{4}";
+    private const string JsonRow = "{{\"Time\":\"{0}\",\"User\":\"{1}\",\"Host\":\"{2}\",\"Path\":\"{3}\",\"Bytes\":{4}}}";
 
-    public static void Generate(string folder)
+    /// <summary>Writes the file or folder of this name.</summary>
+    public static void Generate(string name, string path)
+    {
+        Action write = name switch
+        {
+            "left.csv" => () => Write(path, Rows(10_000_000, 1, CsvRow).Prepend(CsvHeader)),
+            "right.csv" => () => Write(path, Rows(10_000_000, 2, CsvRow).Prepend(CsvHeader)),
+            "third.csv" => () => Write(path, Rows(10_000_000, 7, CsvRow).Prepend(CsvHeader)),
+            "long-left.csv" => () => Write(path, Rows(10_000_000, 1, CsvRow, LongKey).Prepend(CsvHeader)),
+            "long-right.csv" => () => Write(path, Rows(10_000_000, 2, CsvRow, LongKey).Prepend(CsvHeader)),
+            "left.json" => () => Write(path, Rows(10_000_000, 1, JsonRow)),
+            "right.json" => () => Write(path, Rows(10_000_000, 2, JsonRow)),
+            "pipeline.csv" => () => Write(path, Rows(500_000, 3, CsvRow).Prepend(CsvHeader)),
+            "quoted.csv" => () => Write(path, Rows(5_000_000, 4, "\"{0}\",\"{1}\",\"{2}\",\"{3}\",\"{4}\"").Prepend(CsvHeader)),
+            "w3c.log" => () => Write(path, Rows(5_000_000, 5, CsvRow.Replace(',', ' ')).Prepend(W3cHeader)),
+            "packed.csv.gz" => () => WritePacked(path, Rows(5_000_000, 6, CsvRow).Prepend(CsvHeader)),
+            "small" => () => WriteSmallFiles(path),
+            "wide.csv" => () => Write(path, WideRows(rows: 100_000, columns: 50)),
+            "very-wide.csv" => () => Write(path, WideRows(rows: 2000, columns: 2000)),
+            _ => throw new ArgumentException($"No benchmark has an input named {name}.", nameof(name)),
+        };
+        write();
+    }
+
+    private static string LongKey(uint rank) => $"user{rank * 2654435761:x8}@example.com";
+
+    private static IEnumerable<string> Rows(int count, int seed, string format, Func<uint, string>? keyOf = null)
+    {
+        var random = new Random(seed);
+        var time = new DateTime(2026, 1, 1);
+        foreach (uint rank in Workload.Zipf(0.8, 4_000_000, count, seed))
+        {
+            time = time.AddMilliseconds(250);
+            yield return string.Format(
+                null,
+                format,
+                $"{time:s}",
+                keyOf?.Invoke(rank) ?? $"User{rank}",
+                $"web{random.Next(200):000}",
+                $"/{(random.Next(5) == 0 ? "img" : "api")}/item/{random.Next(100_000)}",
+                random.Next(100_000)
+            );
+        }
+    }
+
+    // The columns have from 2 to 100,000 distinct values.
+    private static IEnumerable<string> WideRows(int rows, int columns)
+    {
+        int[] sizes = [.. Enumerable.Range(1, columns).Select(column => (int)Math.Pow(1e5, (double)column / columns) + 1)];
+        return Enumerable
+            .Range(0, rows)
+            .Select(row => string.Join(',', sizes.Select(size => $"v{row % size}")))
+            .Prepend(string.Join(',', Enumerable.Range(1, columns).Select(column => $"c{column}")));
+    }
+
+    private static void WriteSmallFiles(string folder)
     {
         Directory.CreateDirectory(folder);
-        Write("left.csv", 10_000_000, 1, CsvHeader, "{0},{1},{2},{3},{4}");
-        Write("right.csv", 10_000_000, 2, CsvHeader, "{0},{1},{2},{3},{4}");
-        Write("pipeline.csv", 500_000, 3, CsvHeader, "{0},{1},{2},{3},{4}");
-        Write("quoted.csv", 5_000_000, 4, CsvHeader, "\"{0}\",\"{1}\",\"{2}\",\"{3}\",\"{4}\"");
-        Write("w3c.log", 5_000_000, 5, "#Fields: Time User Status Bytes Path", "{0} {1} {2} {3} {4}");
-        Write(
-            "lines.json",
-            5_000_000,
-            6,
-            null,
-            "{{\"Time\":\"{0}\",\"User\":\"{1}\",\"Status\":{2},\"Bytes\":{3},\"Path\":\"{4}\"}}"
-        );
-
-        using FileStream plain = File.OpenRead(Path.Combine(folder, "left.csv"));
-        using var packed = new GZipStream(File.Create(Path.Combine(folder, "left.csv.gz")), CompressionLevel.Optimal);
-        plain.CopyTo(packed);
-
-        void Write(string name, int rows, int seed, string? header, string format)
+        foreach ((int number, string[] rows) in Rows(500_000, 8, CsvRow).Chunk(100).Index())
         {
-            var random = new Random(seed);
-            var time = new DateTime(2026, 1, 1);
-            using var file = new StreamWriter(Path.Combine(folder, name)) { NewLine = "\n" };
-            file.Write(header is null ? "" : header + "\n");
-            foreach (uint key in Workload.Zipf(0.8, 4_000_000, rows, seed))
-            {
-                time = time.AddMilliseconds(250);
-                file.WriteLine(
-                    format,
-                    $"{time:s}",
-                    $"user{key * 2654435761:x8}@example.com",
-                    random.Next(20) == 0 ? 500 : 200,
-                    random.Next(100_000),
-                    $"/{random.Next(10_000)}"
-                );
-            }
+            Write(Path.Combine(folder, $"{number:0000}.csv"), rows.Prepend(CsvHeader));
+        }
+    }
+
+    private static void Write(string path, IEnumerable<string> lines) => Write(File.Create(path), lines);
+
+    private static void WritePacked(string path, IEnumerable<string> lines) =>
+        Write(new GZipStream(File.Create(path), CompressionLevel.Optimal), lines);
+
+    private static void Write(Stream stream, IEnumerable<string> lines)
+    {
+        using var file = new StreamWriter(stream, bufferSize: 1 << 16) { NewLine = "\n" };
+        foreach (string line in lines)
+        {
+            file.WriteLine(line);
         }
     }
 }

@@ -1,0 +1,2 @@
+# Raw updates of each algorithm, with BenchmarkDotNet.
+Invoke-Dotnet $tool updates
