@@ -6,8 +6,11 @@ namespace SkimSketch.Storage;
 /// <summary>
 /// Reads the primitives of the sketch format. Nothing that it returns is trusted beyond the limit that it is given.
 /// </summary>
-internal sealed class ByteReader(byte[] bytes, int position, int end)
+internal sealed class ByteReader(byte[] bytes, int position, int end, int version)
 {
+    /// <summary>The format version of the file that is being read.</summary>
+    public int Version => version;
+
     public int Remaining => end - position;
 
     public static void Require(bool condition, string what)
@@ -79,7 +82,7 @@ internal sealed class ByteReader(byte[] bytes, int position, int end)
         }
     }
 
-    public ByteReader Fork() => new(bytes, position, end);
+    public ByteReader Fork() => new(bytes, position, end, version);
 
     private ulong Varint()
     {

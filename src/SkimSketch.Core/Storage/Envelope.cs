@@ -16,7 +16,8 @@ namespace SkimSketch.Storage;
 /// </summary>
 internal static class Envelope
 {
-    public const int Version = 1;
+    /// <summary>The version that is written. Every earlier one is read.</summary>
+    public const int Version = 2;
 
     private const int HeaderLength = 24;
     private const int TrailerLength = 8;
@@ -43,7 +44,7 @@ internal static class Envelope
     public static SketchState[] Read(Stream stream)
     {
         using var input = new BinaryReader(stream, System.Text.Encoding.UTF8, leaveOpen: true);
-        int length = CheckHeader(input.ReadBytes(HeaderLength), stream.Length);
+        (int version, int length) = CheckHeader(input.ReadBytes(HeaderLength), stream.Length);
         byte[] rest = input.ReadBytes(length + TrailerLength);
         if (
             rest.Length != length + TrailerLength
@@ -53,7 +54,7 @@ internal static class Envelope
             throw Altered("its checksum does not match");
         }
 
-        var reader = new ByteReader(rest, 0, length);
+        var reader = new ByteReader(rest, 0, length, version);
         SketchState[] sketches = reader.List(1, () => StateFormat.Read(reader));
         ByteReader.Require(reader.Remaining == 0, "length");
         return sketches;
@@ -72,7 +73,7 @@ internal static class Envelope
                 + "Copy it again, or restore it from a backup."
         );
 
-    private static int CheckHeader(ReadOnlySpan<byte> header, long fileLength)
+    private static (int Version, int Length) CheckHeader(ReadOnlySpan<byte> header, long fileLength)
     {
         if (!header.StartsWith(Magic.Slice(0, Math.Min(header.Length, Magic.Length))))
         {
@@ -108,6 +109,6 @@ internal static class Envelope
         long expected = HeaderLength + length + TrailerLength;
         return fileLength < expected ? throw Truncated(fileLength, Display.Number(expected))
             : fileLength > expected ? throw Altered("there are bytes after its end")
-            : (int)length;
+            : ((int)version, (int)length);
     }
 }

@@ -72,9 +72,9 @@ public class FormatTests
     public void A_newer_file_is_refused_as_newer()
     {
         byte[] file = SketchFile.ToBytes(new Sketch());
-        file[8] = 2;
+        file[8] = 3;
         Assert.Contains(
-            "version 2",
+            "version 3",
             Refused(SketchError.NewerSketchFile, () => SketchFile.FromBytes(Repaired(file))).Message,
             StringComparison.Ordinal
         );
