@@ -24,10 +24,7 @@ Describe 'csv-spectrum' {
         $folder = "$env:SKIMSKETCH_SHARED/data/csv-spectrum"
         $expected = Get-Content "$folder/json/$_.json" -Raw | ConvertFrom-Json
         $rows = [Collections.Generic.List[object]]::new()
-        $text = [IO.File]::ReadAllText("$folder/csvs/$_.csv")
-        # The copies of the *_crlf files have lost their carriage returns, which their JSON still expects.
-        $path = if ($_ -like '*_crlf') { New-File "$_.csv" ($text -replace '\r?\n', "`r`n") } else { "$folder/csvs/$_.csv" }
-        $null = Add-SketchElement -Path $path -Property { $rows.Add($_); 'key' }
+        $null = Add-SketchElement -Path "$folder/csvs/$_.csv" -Property { $rows.Add($_); 'key' }
         ConvertTo-Json @($rows) | Should -BeExactly (ConvertTo-Json @($expected))
     }
 }

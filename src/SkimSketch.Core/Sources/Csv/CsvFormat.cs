@@ -57,6 +57,7 @@ internal sealed class CsvFormat : TextFormat
             + $"columns {Display.List(columns)}";
         return new TextLayout(FileFormat.Csv, description, batch => new CsvParser(guess.Layout, batch))
         {
+            Fit = new Fit(guess.HasWanted ? Evidence.Names : guess.IsTable ? Evidence.Shape : Evidence.Expected, guess.Regularity),
             DataStart = guess.DataStart,
             Columns = columns,
             AdviceOnMissing = missing => Advice(missing, columns, options),

@@ -1,3 +1,4 @@
+using SkimSketch.Sources.Detection;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Csv;
@@ -19,9 +20,6 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
 /// <summary>Finds the delimiter and the header of delimited text.</summary>
 internal static class CsvSniffer
 {
-    private const int SampledRows = 100;
-    private const int MostTitleRows = 30;
-
     /// <summary>The likeliest reading, or null for a file without rows.</summary>
     public static CsvGuess? Sniff(FileHead head, ReadOptions options, IReadOnlyList<string> wanted)
     {
@@ -91,7 +89,8 @@ internal static class CsvSniffer
         }
 
         bool hasHeader = options.Header is null && !options.NoHeader;
-        int header = hasHeader ? FindHeader(rows, wanted) : 0;
+        SampleRow[] sample = [.. rows.Select(row => new SampleRow(row.Cells, row.IsAfterGap))];
+        int header = hasHeader ? HeaderFinder.Find(sample, wanted).Row : 0;
 
         // Empty names at the end of the header are columns too, if they have values.
         int columns = hasHeader
@@ -126,11 +125,11 @@ internal static class CsvSniffer
             new CsvLayout(delimiter, names, hasHeader),
             hasHeader ? rows[header].Next : 0,
             header,
-            hasHeader && Has(names, wanted),
+            hasHeader && HeaderFinder.Has(names, wanted),
             regularity
         )
         {
-            HeaderRepeats = hasHeader && RepeatsBelow(rows, header),
+            HeaderRepeats = hasHeader && HeaderFinder.RepeatsBelow(sample, header),
         };
     }
 
@@ -156,7 +155,7 @@ internal static class CsvSniffer
 
         List<Row> rows = [];
         bool afterGap = false;
-        for (int row = 0; row < index.RowCount && rows.Count < SampledRows; row++)
+        for (int row = 0; row < index.RowCount && rows.Count < HeaderFinder.SampledRows; row++)
         {
             int first = index.RowEnds[row],
                 count = index.RowEnds[row + 1] - first,
@@ -174,70 +173,6 @@ internal static class CsvSniffer
 
         return rows;
     }
-
-    // Titles are much narrower than the table. The wanted names overrule that, but only in a row that is set off from those
-    // above it: otherwise a value that happens to spell a name would pass for the header.
-    private static int FindHeader(List<Row> rows, IReadOnlyList<string> wanted)
-    {
-        int[] widths = [.. rows.Select(row => row.Cells.Length).OrderBy(width => width)];
-        int usual = Math.Max(
-            widths[widths.Length / 2],
-            rows.Count is > 1 and <= 2 * MostTitleRows ? Math.Min(rows[^2].Cells.Length, rows[^1].Cells.Length) : 0
-        );
-        int byShape = Enumerable.Range(0, Math.Min(rows.Count, MostTitleRows)).FirstOrDefault(i => !IsTitle(i));
-
-        // With no gap below them, narrow rows are a title only if names follow. Else they are the header of wider values.
-        if (byShape > 0 && !rows[byShape].IsAfterGap && !IsComment(rows[0]) && LooksLikeData(rows, byShape))
-        {
-            byShape = 0;
-        }
-
-        if (wanted.Count == 0 || Has(rows[byShape].Cells, wanted))
-        {
-            return byShape;
-        }
-
-        for (int i = 0; i < Math.Min(rows.Count, MostTitleRows); i++)
-        {
-            if (
-                Has(rows[i].Cells, wanted)
-                && (
-                    i < byShape
-                    || rows[i].IsAfterGap
-                    || rows.Take(i).All(above => above.Cells.Length < rows[i].Cells.Length || IsComment(above))
-                )
-            )
-            {
-                return i;
-            }
-        }
-
-        return byShape;
-
-        bool IsTitle(int i) =>
-            2 * rows[i].Cells.Length <= usual
-            || IsComment(rows[i])
-            || (rows[i].Cells.Length < usual && i + 1 < rows.Count && rows[i + 1].IsAfterGap && !LooksLikeData(rows, i + 1));
-
-        bool IsComment(Row row) => row.Cells[0].StartsWith("#", StringComparison.Ordinal) && row.Cells.Length < usual;
-    }
-
-    private static bool LooksLikeData(List<Row> rows, int row) =>
-        RepeatsBelow(rows, row)
-        || rows[row].Cells.Any(cell => cell.Contains('@'))
-        || rows[row].Cells[0] is [>= '0' and <= '9', ..];
-
-    // A row that repeats all names is the header again.
-    private static bool RepeatsBelow(List<Row> rows, int row) =>
-        rows.Skip(row + 1)
-            .Any(below =>
-                !below.Cells.SequenceEqual(rows[row].Cells)
-                && below.Cells.Zip(rows[row].Cells, (a, b) => a.Length > 0 && a == b).Contains(true)
-            );
-
-    private static bool Has(string[] names, IReadOnlyList<string> wanted) =>
-        wanted.Count > 0
-        && !wanted.Select(name => name.Trim()).Except(ColumnMap.Usable(names), StringComparer.OrdinalIgnoreCase).Any();
 
     private sealed record Row(string[] Cells, int Fields, int Next, bool IsAfterGap);
 }

@@ -10,7 +10,7 @@ internal abstract class TextFormat
 {
     public abstract FileFormat Format { get; }
 
-    /// <summary>How to read a text that looks like this format; null if it does not.</summary>
+    /// <summary>How to read a text that looks like this format, with its fit; null if it does not.</summary>
     public abstract TextLayout? Recognise(TextSample sample);
 
     /// <summary>How to read a text that is said to be in this format.</summary>

@@ -9,7 +9,7 @@ namespace SkimSketch.Sources.Detection;
 /// <summary>The formats of text, and the one place that chooses among them.</summary>
 internal static class TextFormats
 {
-    // Those that announce themselves come first. Plain lines fit any text.
+    // Of two that fit equally well the earlier is taken. Plain lines fit any text.
     private static readonly TextFormat[] All =
     [
         new LogFormat(FileFormat.Zeek),
@@ -27,7 +27,25 @@ internal static class TextFormats
             : sample.Wanted.Pattern is not null ? FileFormat.Text
             : options.Header is not null || options.NoHeader ? FileFormat.Csv
             : FileFormat.Auto;
-        return Array.Find(All, format => format.Format == asked)?.Assume(sample)
-            ?? All.Select(format => format.Recognise(sample)).OfType<TextLayout>().First();
+        return Array.Find(All, format => format.Format == asked)?.Assume(sample) ?? BestFit(sample);
+    }
+
+    private static TextLayout BestFit(TextSample sample)
+    {
+        TextLayout? best = null;
+        foreach (TextFormat format in All)
+        {
+            if (format.Recognise(sample) is { } layout && (best is null || layout.Fit.Beats(best.Fit)))
+            {
+                best = layout;
+            }
+
+            if (best?.Fit.Evidence == Evidence.Signature)
+            {
+                break;
+            }
+        }
+
+        return best!;
     }
 }

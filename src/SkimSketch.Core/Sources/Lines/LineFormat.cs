@@ -8,7 +8,7 @@ internal sealed class LineFormat : TextFormat
 {
     public override FileFormat Format => FileFormat.Text;
 
-    public override TextLayout Recognise(TextSample sample) => Assume(sample);
+    public override TextLayout Recognise(TextSample sample) => Assume(sample) with { Fit = new Fit(Evidence.None) };
 
     public override TextLayout Assume(TextSample sample) =>
         new(FileFormat.Text, "lines of text", batch => new LineParser(batch))

@@ -1,3 +1,5 @@
+using SkimSketch.Sources.Detection;
+
 namespace SkimSketch.Sources.Text;
 
 /// <summary>How one text will be parsed.</summary>
@@ -6,6 +8,9 @@ namespace SkimSketch.Sources.Text;
 /// <param name="NewParser">Makes a parser that fills the given batch. Each thread has its own.</param>
 internal sealed record TextLayout(FileFormat Format, string Description, Func<RowBatch, BlockParser> NewParser)
 {
+    /// <summary>How well it fits the sample that it was recognised in.</summary>
+    public Fit Fit { get; init; } = new(Evidence.Signature);
+
     /// <summary>Where the records begin.</summary>
     public int DataStart { get; init; }
 
