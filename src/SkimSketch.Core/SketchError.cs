@@ -95,4 +95,10 @@ public enum SketchError
 
     /// <summary>A sketch file has a later format version than this release reads.</summary>
     NewerSketchFile,
+
+    /// <summary>An exact answer needs another pass over a source that can be read only once.</summary>
+    CannotReadAgain,
+
+    /// <summary>A file's rows changed between two passes.</summary>
+    FileChanged,
 }

@@ -27,6 +27,8 @@ internal static class Errors
                 ErrorCategory.ObjectNotFound,
             SketchError.CountOverflow or SketchError.LimitExceeded => ErrorCategory.LimitsExceeded,
             SketchError.PatternTimeout => ErrorCategory.OperationTimeout,
+            SketchError.CannotReadAgain => ErrorCategory.InvalidOperation,
+            SketchError.FileChanged => ErrorCategory.ReadError,
             SketchError.FileExists => ErrorCategory.ResourceExists,
             SketchError.FileAccess => error.InnerException is UnauthorizedAccessException
                 ? ErrorCategory.PermissionDenied

@@ -16,26 +16,21 @@ public static class Join
     /// <param name="right">The right side; the left again for a self-join.</param>
     /// <param name="query">The question, or null for the row count of the inner join.</param>
     /// <exception cref="SketchException">The sketches do not fit together, or cannot answer the query.</exception>
-    public static JoinEstimate Estimate(Sketch left, Sketch right, JoinQuery? query = null)
-    {
-        (SketchState f, SketchState g) = Snapshots(left, right);
-        JoinEstimate answer = new JoinCalculator(f, g, query ?? new JoinQuery()).Estimate();
-        answer.Warnings = [.. JoinWarnings.For(answer, f, g)];
-        return answer;
-    }
+    public static JoinEstimate Estimate(Sketch left, Sketch right, JoinQuery? query = null) =>
+        Estimate(left, right, query ?? new JoinQuery(), counted: null);
 
     /// <summary>The keys that contribute most rows to the inner join, largest first.</summary>
     public static IReadOnlyList<JoinKey> HeaviestKeys(Sketch left, Sketch right, int top = 10)
     {
         (SketchState f, SketchState g) = Snapshots(left, right);
-        return new JoinKeys(f, g).Heaviest(top);
+        return new JoinKeys(f, g).Heaviest(top).Keys;
     }
 
     /// <summary>The left keys that have no partner, heaviest first.</summary>
     public static IReadOnlyList<JoinKey> UnmatchedKeys(Sketch left, Sketch right, int top = 10)
     {
         (SketchState f, SketchState g) = Snapshots(left, right);
-        return new JoinKeys(f, g).Unmatched(top);
+        return new JoinKeys(f, g).Unmatched(top).Keys;
     }
 
     /// <summary>Ranks all pairs of two tables' column sketches as join keys, best first.</summary>
@@ -59,6 +54,15 @@ public static class Join
         var encoder = new KeyEncoder(f.Options.KeyRules);
         ulong[] candidates = [.. domain.Select(key => encoder.Encode(key as object?[] ?? [key])).OfType<ulong>()];
         return AgmsEngine.SkimmedJoin(x, y, candidates, threshold);
+    }
+
+    /// <summary>With exact sums, the sketches give only the totals, the names and the hints.</summary>
+    internal static JoinEstimate Estimate(Sketch left, Sketch right, JoinQuery query, JoinSums? counted)
+    {
+        (SketchState f, SketchState g) = Snapshots(left, right);
+        JoinEstimate answer = new JoinCalculator(f, g, query, counted).Estimate();
+        answer.Warnings = [.. JoinWarnings.For(answer, f, g)];
+        return answer;
     }
 
     // One snapshot for a self-join, which another thread may be feeding.

@@ -17,7 +17,7 @@ internal sealed class JoinCalculator
     // With a net negative count, the row counts are no limit on anything.
     private readonly bool _showsNegative;
 
-    public JoinCalculator(SketchState left, SketchState right, JoinQuery query)
+    public JoinCalculator(SketchState left, SketchState right, JoinQuery query, JoinSums? counted = null)
     {
         query.Check();
         SketchRules.CheckFit(left, right);
@@ -26,6 +26,7 @@ internal sealed class JoinCalculator
         _of = query.Aggregate == JoinAggregate.Count ? JoinSide.Left : ChooseValueSide();
         _engine = (left.Synopsis, right.Synopsis) switch
         {
+            _ when counted is not null => counted,
             (DyadicSketch f, DyadicSketch g) => new DyadicEngine(
                 f,
                 DyadicEngine.DenseValues(left),
@@ -118,9 +119,12 @@ internal sealed class JoinCalculator
     private Interval Unmatched(JoinSide side, Measure measure) =>
         side != _of && measure != Measure.Count
             ? Interval.Exactly(0)
-            : Interval.Exactly(measure.Of(State(side).Totals.Keyed))
-                - Matched(side, measure)
-                + Interval.Exactly(measure.Of(State(side).Totals.Nulls));
+            : WithoutPartner(side, measure) + Interval.Exactly(measure.Of(State(side).Totals.Nulls));
+
+    private Interval WithoutPartner(JoinSide side, Measure measure) =>
+        _engine is JoinSums counted
+            ? Interval.Exactly(measure.Of(State(side).Totals.Keyed + -counted.MatchedRows(side)))
+            : Interval.Exactly(measure.Of(State(side).Totals.Keyed)) - Matched(side, measure);
 
     // The errors of a sum and its count mostly cancel in their ratio. Estimating Σ(value − first guess) directly leaves only
     // the part that does not, and so both corrects the guess and gives the interval.

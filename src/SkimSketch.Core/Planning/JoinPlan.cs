@@ -58,11 +58,15 @@ internal sealed record JoinPlan(TableRead First, TableRead? Second = null)
     /// <summary>Whether the first side is read again if only the keys of the second fit.</summary>
     public bool MayReadAgain { get; init; }
 
+    /// <summary>If set, the first side's keys are also counted exactly, in slices that fit this memory.</summary>
+    public long? SliceMemory { get; init; }
+
     public override string ToString()
     {
         string steps = Second is null ? $"{First}" : $"{First}, and {(ReadsAtOnce ? "at once" : "then")} {Second}";
         return $"Plan: {steps}."
             + (CountsAgainst ? " If the first side's keys fit, the second counts them exactly." : "")
-            + (MayReadAgain ? " If only the second side's do, the first is read again." : "");
+            + (MayReadAgain ? " If only the second side's do, the first is read again." : "")
+            + (SliceMemory is { } memory ? $" Each slice of the keys that fits {Display.Bytes(memory)} takes a pass." : "");
     }
 }

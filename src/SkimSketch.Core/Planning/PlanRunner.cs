@@ -1,4 +1,6 @@
+using SkimSketch.Planning.Exact;
 using SkimSketch.Scanning;
+using SkimSketch.Sketches;
 using SkimSketch.Sources;
 
 namespace SkimSketch.Planning;
@@ -6,8 +8,12 @@ namespace SkimSketch.Planning;
 /// <summary>Carries out plans.</summary>
 internal sealed class PlanRunner(IReadObserver observer, CancellationToken cancellation)
 {
+    public IReadObserver Observer => observer;
+
     /// <summary>The sketches of each side. For a self-join, both are the same.</summary>
-    public (IReadOnlyList<Sketch> Left, IReadOnlyList<Sketch> Right) Run(JoinPlan plan)
+    /// <param name="plan">The plan.</param>
+    /// <param name="slice">Sees the keys of both sides too.</param>
+    public (IReadOnlyList<Sketch> Left, IReadOnlyList<Sketch> Right) Run(JoinPlan plan, FirstSlice? slice = null)
     {
         if (!plan.First.Table.IsSketched || plan.Second?.Table.IsSketched == false)
         {
@@ -18,7 +24,7 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
         IReadOnlyList<Sketch>? second = null;
         using (BackgroundRead? early = plan.ReadsAtOnce ? new BackgroundRead(plan.Second!, cancellation) : null)
         {
-            first = Read(plan.First);
+            first = Read(plan.First, tap: slice is null ? null : slice.Fill);
 
             // If the first side is exact after all, the second is abandoned and read against it.
             if (!plan.CountsAgainst || first is [{ IsExact: false }])
@@ -27,7 +33,8 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
             }
         }
 
-        second ??= plan.Second is null ? first : Read(plan.Second, plan.CountsAgainst ? first : []);
+        Action<KeyBatch>? match = slice is null ? null : slice.Match;
+        second ??= plan.Second is null ? first : Read(plan.Second, plan.CountsAgainst ? first : [], match);
 
         // Size is only a guess at which file has fewer keys. If it was wrong, a second pass makes the answer exact after all.
         if (plan.MayReadAgain && plan.First.Table.CanReadAgain && first is [{ IsExact: false }] && second is [{ IsExact: true }])
@@ -38,8 +45,8 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
         return plan.IsLeftFirst ? (first, second) : (second, first);
     }
 
-    /// <summary>A table's sketches. Each counts exactly the keys of its partner, if that is exact.</summary>
-    public IReadOnlyList<Sketch> Read(TableRead read, IReadOnlyList<Sketch>? partners = null)
+    /// <summary>A table's sketches. Each counts exactly the keys of its partner, if that is exact. A tap sees the keys.</summary>
+    public IReadOnlyList<Sketch> Read(TableRead read, IReadOnlyList<Sketch>? partners = null, Action<KeyBatch>? tap = null)
     {
         if (read.Table.IsSketched)
         {
@@ -47,7 +54,7 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
         }
 
         SketchSink sink = read.NewSink(key => ExactPartner(partners ?? [], key));
-        Scan(read.Table, sink);
+        Scan(read.Table, tap is null ? sink : new TappedSink(sink, rows => tap(rows.Keys[0].Batch)));
         return sink.Results;
     }
 

@@ -1,9 +1,14 @@
+using SkimSketch.Planning.Exact;
 using SkimSketch.Sources;
 
 namespace SkimSketch.Planning;
 
 /// <summary>The sketches of one key of each side.</summary>
-internal sealed record SketchPair(Sketch Left, Sketch Right);
+internal sealed record SketchPair(Sketch Left, Sketch Right)
+{
+    /// <summary>What was counted toward an exact answer while they were made.</summary>
+    public FirstSlice? FirstSlice { get; init; }
+}
 
 /// <summary>Decides which sketch of one side is joined with which of the other.</summary>
 internal static class SketchPairs

@@ -133,6 +133,9 @@ public sealed record Table
             );
     }
 
+    /// <summary>The same table, for one question: every pass ends where the first one did.</summary>
+    internal Table Pinned() => this with { Inputs = [.. Inputs.Select(input => input.Pinned())] };
+
     /// <summary>The settings of its sketch, given those of the sketch that it will be joined with.</summary>
     internal SketchOptions OptionsBeside(SketchOptions? partner)
     {

@@ -1,8 +1,8 @@
 using SkimSketch.Estimation;
+using SkimSketch.Estimation.Investigation;
 using SkimSketch.Estimation.Investigation.Links;
 using SkimSketch.Planning;
-using SkimSketch.Rows;
-using SkimSketch.Scanning;
+using SkimSketch.Planning.Exact;
 using SkimSketch.Sources;
 
 namespace SkimSketch;
@@ -13,9 +13,9 @@ namespace SkimSketch;
 /// </summary>
 public sealed class TableJoin
 {
-    private readonly Table _left;
-    private readonly Table? _right;
     private readonly List<string> _warnings = [];
+    private Table _left;
+    private Table? _right;
 
     /// <summary>Describes a join, and reads nothing yet.</summary>
     /// <param name="left">The left side.</param>
@@ -26,6 +26,11 @@ public sealed class TableJoin
         _right = right;
         Observer = new WarningObserver(_warnings.Add);
     }
+
+    /// <summary>
+    /// Whether answers must be exact, however many passes that takes. The memory is the least that a table's options set, or 256 MB.
+    /// </summary>
+    public bool Exact { get; init; }
 
     /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
     public CancellationToken Cancellation { get; init; }
@@ -54,10 +59,12 @@ public sealed class TableJoin
     }
 
     /// <summary>The keys that contribute most rows to the inner join, largest first.</summary>
-    public IReadOnlyList<JoinKey> HeaviestKeys(int top = 10) => Keys(OnlyPair(), top, unmatched: false);
+    /// <param name="top">The most keys. <see cref="int.MaxValue"/> asks for all, which from files is an exact list.</param>
+    public IReadOnlyList<JoinKey> HeaviestKeys(int top = 10) => Keys(new KeyQuery(top, Unmatched: false));
 
-    /// <summary>The left keys that have no partner, heaviest first.</summary>
-    public IReadOnlyList<JoinKey> UnmatchedKeys(int top = 10) => Keys(OnlyPair(), top, unmatched: true);
+    /// <summary>The left keys that have no partner, heaviest first. From files, the list is exact.</summary>
+    /// <param name="top">The most keys; <see cref="int.MaxValue"/> for all.</param>
+    public IReadOnlyList<JoinKey> UnmatchedKeys(int top = 10) => Keys(new KeyQuery(top, Unmatched: true));
 
     /// <summary>Ranks all pairs of the two tables' columns as join keys, best first.</summary>
     public IReadOnlyList<JoinCandidate> FindKeys(int top = 10)
@@ -82,59 +89,70 @@ public sealed class TableJoin
     }
 
     /// <summary>Reads the sides, and pairs their sketches: one pair for each key that they may be joined on.</summary>
-    internal IReadOnlyList<SketchPair> ReadPairs()
+    /// <param name="keys">The list that will be asked for, if one will.</param>
+    internal IReadOnlyList<SketchPair> ReadPairs(KeyQuery? keys = null)
     {
         if (IsLeftOneOfSeveral && SketchPairs.Select(_left.Sketches, _left.Key).Count == 0)
         {
             return [];
         }
 
-        (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(JoinPlanner.Plan(_left, _right));
+        _left = _left.Pinned();
+        _right = _right?.Pinned();
+        JoinPlan plan = Plan(keys);
+        FirstSlice? slice = plan.SliceMemory is { } memory ? new FirstSlice(plan, memory) : null;
+        (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(plan, slice);
         List<SketchPair> pairs = _right is null
             ? [.. left.Select(sketch => new SketchPair(sketch, sketch))]
             : SketchPairs.Pair(left, right, IsLeftOneOfSeveral && _left.Key is null);
         return pairs.Count > 0 || IsLeftOneOfSeveral
-            ? pairs
+            ? [.. pairs.Select(pair => pair with { FirstSlice = slice })]
             : throw SketchPairs.NothingInCommon(left.Select(sketch => sketch.Name), right.Select(sketch => sketch.Name));
     }
 
     internal JoinEstimate Estimate(SketchPair pair, JoinQuery query)
     {
-        Cancellation.ThrowIfCancellationRequested();
-        JoinEstimate answer = Join.Estimate(pair.Left, pair.Right, query);
+        PairedTables tables = Paired(pair);
+        JoinEstimate answer = Exact ? tables.Count(query) : tables.Estimate(query);
         answer.LeftSource = _left.Source;
         answer.RightSource = RightSource;
         Warn(answer.GetWarnings());
         return answer;
     }
 
-    internal IReadOnlyList<JoinKey> Keys(SketchPair pair, int top, bool unmatched)
+    internal KeyList<JoinKey> Keys(SketchPair pair, KeyQuery query)
     {
-        Cancellation.ThrowIfCancellationRequested();
-        IReadOnlyList<JoinKey> keys = List();
-        if (!pair.Left.Options.NoKeyNames && _left.CanReadAgain && keys.Any(key => !key.HasName))
-        {
-            FetchNames(pair.Left, keys.Where(key => !key.HasName).Select(key => key.Fingerprint));
-            keys = List();
-        }
-
-        foreach (JoinKey key in keys)
-        {
-            key.LeftSource = _left.Source;
-            key.RightSource = RightSource;
-        }
-
+        KeyList<JoinKey> list = new KeyListing(Paired(pair), query).List(Exact);
         Warn(JoinWarnings.ForKeys(pair.Left.Snapshot(), pair.Right.Snapshot()));
-        return keys;
-
-        IReadOnlyList<JoinKey> List() =>
-            unmatched ? Join.UnmatchedKeys(pair.Left, pair.Right, top) : Join.HeaviestKeys(pair.Left, pair.Right, top);
+        return list;
     }
 
-    private SketchPair OnlyPair()
+    private IReadOnlyList<JoinKey> Keys(KeyQuery query) => Keys(OnlyPair(query), query).Keys;
+
+    private PairedTables Paired(SketchPair pair)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        return new PairedTables(Runner, _left, _right, pair);
+    }
+
+    private JoinPlan Plan(KeyQuery? keys)
+    {
+        bool canBeExact = ExactPlanner.CanBeExact(_left) && ExactPlanner.CanBeExact(_right);
+        if (Exact && !canBeExact && _left.IsSketched != (_right ?? _left).IsSketched)
+        {
+            Table sketched = _left.IsSketched ? _left : _right!;
+            throw ExactPlanner.NotExact(SketchPairs.Select(sketched.Sketches, sketched.Key));
+        }
+
+        return canBeExact && (Exact || keys is { NeedsEveryKey: true })
+            ? ExactPlanner.Plan(_left, _right, keys?.Precision ?? Precision.MatchedKeys)
+            : JoinPlanner.Plan(_left, _right);
+    }
+
+    private SketchPair OnlyPair(KeyQuery? keys = null)
     {
         _warnings.Clear();
-        IReadOnlyList<SketchPair> pairs = ReadPairs();
+        IReadOnlyList<SketchPair> pairs = ReadPairs(keys);
         return pairs is [var only]
             ? only
             : throw new SketchException(
@@ -142,19 +160,6 @@ public sealed class TableJoin
                 "The tables can be joined on several columns. Give each a Key: "
                     + $"{Display.List(pairs.Select(pair => $"{pair.Left.Property} = {pair.Right.Property}"))}."
             );
-    }
-
-    // Reads the left side again for the text of some keys, and adds it to the sketch that was made of it.
-    private void FetchNames(Sketch sketch, IEnumerable<ulong> fingerprints)
-    {
-        IReadOnlyList<string> property = sketch.Read(state => state.Property);
-        var key = new KeySpec(property.Count > 0 ? property : [WantedColumns.Self], sketch.Options.KeyRules);
-        var sink = new NameSink(_left.Rows(sketch.CaseSensitive) with { Keys = [key] }, fingerprints);
-        Runner.Again().Scan(_left, sink);
-        foreach (KeyValuePair<ulong, string> found in sink.Names)
-        {
-            sketch.Write(found, static (state, entry) => state.Names!.Put(entry.Key, entry.Value));
-        }
     }
 
     private void Warn(IEnumerable<string> warnings)

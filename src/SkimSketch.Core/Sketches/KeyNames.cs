@@ -53,6 +53,11 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         return names;
     }
 
+    /// <summary>The warning for a list with placeholders.</summary>
+    public static string Lost(int keys) =>
+        $"{Display.Number(keys)} of the listed keys have no name. A sketch keeps every name only while it is exact and the names "
+        + "fit a second -Memory. Give file paths, or make the sketch with more -Memory.";
+
     /// <summary>Whether a key that now has <paramref name="count"/> rows lacks a name and deserves one.</summary>
     [MethodImpl(Hot.Loop)]
     public bool Wants(ulong key, long count, long weight)

@@ -47,6 +47,8 @@ public sealed record SketchOptions
     /// <summary>For Dyadic: keys are whole numbers below 2 to this power. Null allows any key.</summary>
     public int? DomainBits { get; init; }
 
+    internal bool HasMemory => _memory is not null;
+
     internal KeyRules KeyRules => new(Seed, CaseSensitive, KeyType, DomainBits ?? 0);
 
     /// <summary>Sizes an Agms sketch for a relative error of at most ε with probability 1 − δ.</summary>

@@ -6,6 +6,8 @@ namespace SkimSketch.Sources;
 internal sealed class FileInput(string path) : Input
 {
     private bool _isPipe;
+    private bool _isPinned;
+    private long _pinnedEnd;
 
     public override string Name => path;
 
@@ -25,9 +27,12 @@ internal sealed class FileInput(string path) : Input
             FileOptions.SequentialScan
         );
 
+    public override Input Pinned() => new FileInput(path) { _isPipe = _isPipe, _isPinned = true };
+
     public override IEnumerable<RowSource> Open(SourceRequest request)
     {
-        using FileStream file = OpenShared(path);
+        using FileStream file = _isPinned ? new PinnedFile(path, _pinnedEnd) : OpenShared(path);
+        _pinnedEnd = (file as PinnedFile)?.End ?? 0;
         _isPipe = !file.CanSeek;
         if (TextRows.Open(path, file, request) is { } text)
         {

@@ -26,6 +26,9 @@ internal abstract class Input
     /// <summary>Whether it can be opened a second time.</summary>
     public abstract bool CanReadAgain { get; }
 
+    /// <summary>The same input, which from its next opening on ignores whatever is appended to it.</summary>
+    public virtual Input Pinned() => this;
+
     /// <summary>Its tables in order: one, or one for each member of an archive. The caller disposes each in turn.</summary>
     public abstract IEnumerable<RowSource> Open(SourceRequest request);
 }

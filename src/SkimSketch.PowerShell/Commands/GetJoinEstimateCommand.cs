@@ -24,6 +24,9 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     [Parameter]
     public double Confidence { get; set; } = 0.95;
 
+    [Parameter]
+    public SwitchParameter Exact { get; set; }
+
     private JoinQuery Query =>
         new()
         {
@@ -43,6 +46,11 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     {
         (Table left, Table? right) = Sides.Tables(InputObject);
         (left, right, JoinQuery query) = ValueColumn.Assign(left, right, Query, Value);
+        if ((left.Value ?? right?.Value) is { } idle && !Bound.ContainsKey(nameof(Aggregate)))
+        {
+            Sides.Observer.Warning($"The answer counts rows. To add up {Display.Quote(idle)}, give -Aggregate Sum or Average.");
+        }
+
         Sides.ForEachPair(left, right, (join, pair) => WriteObject(join.Estimate(pair, query)));
     }
 }

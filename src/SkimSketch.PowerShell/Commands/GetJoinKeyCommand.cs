@@ -1,3 +1,6 @@
+using SkimSketch.Estimation.Investigation;
+using SkimSketch.Planning;
+
 namespace SkimSketch.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.Get, "JoinKey")]
@@ -9,17 +12,24 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
     public int Top { get; set; } = 10;
 
     [Parameter]
+    public SwitchParameter All { get; set; }
+
+    [Parameter]
     public SwitchParameter Unmatched { get; set; }
+
+    [Parameter]
+    public SwitchParameter Exact { get; set; }
 
     private protected override void Process()
     {
+        var query = new KeyQuery(ListingLimit.Of(this, Top, All), Unmatched);
         (Table left, Table? right) = Sides.Tables(InputObject);
-        Sides.ForEachPair(left, right, (join, pair) => Write(join.Keys(pair, Top, Unmatched)));
+        Sides.ForEachPair(left, right, (join, pair) => Write(join.Keys(pair, query)), query);
     }
 
-    private void Write(IEnumerable<JoinKey> keys)
+    private void Write(KeyList<JoinKey> list)
     {
-        foreach (PSObject key in keys.Select(PSObject.AsPSObject))
+        foreach (PSObject key in list.Keys.Select(PSObject.AsPSObject))
         {
             if (Unmatched)
             {
@@ -28,6 +38,17 @@ public sealed class GetJoinKeyCommand : JoinCmdlet
             }
 
             WriteObject(key);
+        }
+
+        // Unmatched keys are no ranking: whoever acts on ten of them as if on all has a wrong answer.
+        string? rest = ListingLimit.Rest(this, list);
+        if (rest is not null && Unmatched)
+        {
+            WriteWarning(rest);
+        }
+        else if (rest is not null)
+        {
+            ListingLimit.Note(this, rest);
         }
     }
 }

@@ -5,9 +5,10 @@ using SkimSketch.Sources;
 namespace SkimSketch.PowerShell.Feeding;
 
 /// <summary>Writes what happens while rows are read to a cmdlet's streams.</summary>
-internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver
+internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver, IPassObserver
 {
     private const int ActivityId = 0x536B;
+    private const int PassesId = ActivityId + 1;
 
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
@@ -16,6 +17,7 @@ internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver
     private TimeSpan _nextProgress;
     private ReadProgress? _start;
     private bool _showsProgress;
+    private bool _showsPasses;
 
     /// <summary>The pipeline object that the next bad row is about.</summary>
     public object? Row { get; set; }
@@ -59,6 +61,24 @@ internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver
 
         _start = null;
         _showsProgress = false;
+    }
+
+    public void Pass(int number, int passes)
+    {
+        string status = $"Pass {Display.Number(number)} of about {Display.Number(passes)}";
+        int percent = (int)(100L * (number - 1) / passes);
+        cmdlet.WriteProgress(new ProgressRecord(PassesId, "Counting exactly", status) { PercentComplete = percent });
+        _showsPasses = true;
+    }
+
+    public void EndPasses()
+    {
+        if (_showsPasses && !cmdlet.Stopping)
+        {
+            cmdlet.WriteProgress(new ProgressRecord(PassesId, "Counting", "Done") { RecordType = ProgressRecordType.Completed });
+        }
+
+        _showsPasses = false;
     }
 
     private static ProgressRecord RecordOf(ReadProgress start, ReadProgress now, double seconds)

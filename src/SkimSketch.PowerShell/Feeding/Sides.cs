@@ -73,16 +73,17 @@ internal sealed class Sides(SketchCmdlet cmdlet)
         {
             Observer = Observer,
             Cancellation = cmdlet.Cancellation,
+            Exact = _arguments.Get<SwitchParameter>("Exact"),
 
             // Piped sketches arrive one by one, so one that has no partner may be a column of no interest.
             IsLeftOneOfSeveral = cmdlet.MyInvocation.ExpectingInput && left.IsSketched,
         };
 
     /// <summary>Reads the tables, and answers for each pair of sketches that they give.</summary>
-    public void ForEachPair(Table left, Table? right, Action<TableJoin, SketchPair> answer)
+    public void ForEachPair(Table left, Table? right, Action<TableJoin, SketchPair> answer, KeyQuery? keys = null)
     {
         TableJoin join = Join(left, right);
-        IReadOnlyList<SketchPair> pairs = join.ReadPairs();
+        IReadOnlyList<SketchPair> pairs = join.ReadPairs(keys);
         if (pairs.Count == 0)
         {
             _unpaired.UnionWith(left.Sketches.Select(sketch => sketch.Name));

@@ -1,3 +1,5 @@
+using SkimSketch.Estimation.Investigation;
+
 namespace SkimSketch;
 
 /// <summary>One key's part in a join.</summary>
@@ -6,7 +8,7 @@ public sealed class JoinKey
     internal JoinKey() { }
 
     /// <summary>The key as first written, or a placeholder when <see cref="HasName"/> is false.</summary>
-    public string Key { get; internal init; } = "";
+    public string Key => Name ?? FrequencyReader.Unnamed(Fingerprint);
 
     /// <summary>Its rows on the left.</summary>
     public double LeftCount { get; internal init; }
@@ -27,7 +29,7 @@ public sealed class JoinKey
     public bool IsCertain { get; internal init; }
 
     /// <summary>Whether the key's text is known.</summary>
-    public bool HasName { get; internal init; }
+    public bool HasName => Name is not null;
 
     /// <summary>The name of the left sketch.</summary>
     public string Left { get; internal init; } = "";
@@ -42,4 +44,6 @@ public sealed class JoinKey
     public string RightSource { get; internal set; } = "";
 
     internal ulong Fingerprint { get; init; }
+
+    internal string? Name { get; set; }
 }

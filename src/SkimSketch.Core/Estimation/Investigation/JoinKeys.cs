@@ -9,6 +9,9 @@ internal sealed class JoinKeys
 {
     private const int FewestPeers = 12;
 
+    // Keys whose sizes are within this ratio may change places at the end of a list without making it false.
+    private const double NearTie = 1.1;
+
     private readonly SketchState _leftState,
         _rightState;
     private readonly FrequencyReader _left,
@@ -23,31 +26,69 @@ internal sealed class JoinKeys
         (_readLeft, _readRight) = (Steadied(_left, _right), Steadied(_right, _left));
     }
 
-    public IReadOnlyList<JoinKey> Heaviest(int top)
+    public KeyList<JoinKey> Heaviest(int top)
     {
+        bool knowsAll = (_leftState.Exact ?? _rightState.Exact) is not null;
         IEnumerable<ulong> keys =
             _leftState.Exact is not null ? _left.KnownKeys
             : _rightState.Exact is not null ? _right.KnownKeys
             : _left.KnownKeys.Union(_right.KnownKeys);
-        List<Counts> heaviest = Top(keys.Select(Read).Where(key => key.Rows > 0), key => key.Rows, top);
+        List<Counts> possible = [.. keys.Select(Read).Where(key => key.Rows > 0 || key.MostRows > 0)];
+        List<Counts> heaviest = Top(possible.Where(key => key.Rows > 0), key => key.Rows, top);
         double total = new JoinCalculator(_leftState, _rightState, new JoinQuery()).Total(Measure.Count).Total.Value;
         total = Math.Max(total, heaviest.Sum(key => key.Rows));
-        return [.. heaviest.Select(key => Describe(key, key.Rows / total, key.Left.Lower > 0 && key.Right.Lower > 0))];
+
+        // A key that neither sketch knows is below the bar on both sides.
+        double unknown = knowsAll ? 0 : BarOf(_leftState) * BarOf(_rightState);
+        return new KeyList<JoinKey>(
+            [.. heaviest.Select(key => Describe(key, key.Rows / total, key.IsMatched))],
+            More: possible.Count(key => key.IsMatched) - heaviest.Count(key => key.IsMatched),
+            IsWhole: knowsAll && possible.All(key => key.IsMatched)
+        )
+        {
+            MayLackKeys = MayOutrank(possible, key => key.MostRows, unknown, heaviest, key => key.Rows, top),
+            Doubtful = heaviest.Count(key => !key.IsMatched),
+        };
     }
 
-    public IReadOnlyList<JoinKey> Unmatched(int top)
+    public KeyList<JoinKey> Unmatched(int top)
     {
-        if (_left.Hybrid is null)
+        if (_leftState.Options.Algorithm != SketchAlgorithm.Hybrid)
         {
             throw PublishedEngine.Refusal(_leftState.Options.Algorithm, "which keys are unmatched");
         }
 
-        IEnumerable<Counts> unmatched = _left.KnownKeys.Select(Read).Where(key => key.Left.Value > 0 && key.Right.Value <= 0);
-        return
-        [
-            .. Top(unmatched, key => key.Left.Value, top)
-                .Select(key => Describe(key, key.Left.Value / _leftState.Totals.Keyed.Count, key.Right.IsExact)),
-        ];
+        bool knowsAll = _leftState.Exact is not null;
+        List<Counts> possible = [.. _left.KnownKeys.Select(Read).Where(key => key.Left.Upper > 0 && key.Right.Lower <= 0)];
+        IEnumerable<Counts> likely = possible.Where(key => key.Left.Value > 0 && key.Right.Value <= 0);
+        List<Counts> unmatched = Top(likely, key => key.Left.Value, top);
+        double unknown = knowsAll ? 0 : BarOf(_leftState);
+        return new KeyList<JoinKey>(
+            [.. unmatched.Select(key => Describe(key, key.Left.Value / _leftState.Totals.Keyed.Count, key.IsUnmatched))],
+            More: possible.Count(key => key.IsUnmatched) - unmatched.Count(key => key.IsUnmatched),
+            IsWhole: knowsAll && possible.All(key => key.IsUnmatched)
+        )
+        {
+            MayLackKeys = MayOutrank(possible, key => key.Left.Upper, unknown, unmatched, key => key.Left.Value, top),
+            Doubtful = unmatched.Count(key => !key.IsUnmatched),
+        };
+    }
+
+    private static double BarOf(SketchState state) => Math.Max(1, FrequencyReader.ListsKeysFrom(state));
+
+    // Whether a key that is not listed, known or not, may be clearly larger than the last one that is.
+    private static bool MayOutrank(
+        List<Counts> possible,
+        Func<Counts, double> most,
+        double mostOfUnknown,
+        List<Counts> listed,
+        Func<Counts, double> size,
+        int top
+    )
+    {
+        HashSet<ulong> shown = [.. listed.Select(key => key.Key)];
+        double bar = listed.Count < top ? 0 : NearTie * listed.Select(size).DefaultIfEmpty(double.MaxValue).Min();
+        return mostOfUnknown > bar || possible.Any(key => most(key) > bar && !shown.Contains(key.Key));
     }
 
     // Noise on one side times a heavy count on the other would top the list. So a reading that does not stand clear of the
@@ -103,9 +144,8 @@ internal sealed class JoinKeys
     private JoinKey Describe(Counts key, double share, bool isCertain) =>
         new()
         {
-            Key = NameOf(key.Key) ?? FrequencyReader.Unnamed(key.Key),
             Fingerprint = key.Key,
-            HasName = NameOf(key.Key) is not null,
+            Name = NameOf(key.Key),
             LeftCount = key.Left.Value,
             RightCount = key.Right.Value,
             JoinRows = key.Rows,
@@ -119,5 +159,11 @@ internal sealed class JoinKeys
     private readonly record struct Counts(ulong Key, Interval Left, Interval Right)
     {
         public double Rows => Left.Value * Right.Value;
+
+        public double MostRows => Math.Max(0, Left.Upper) * Math.Max(0, Right.Upper);
+
+        public bool IsMatched => Left.Lower > 0 && Right.Lower > 0;
+
+        public bool IsUnmatched => Left.Lower > 0 && Right is { IsExact: true, Value: <= 0 };
     }
 }
