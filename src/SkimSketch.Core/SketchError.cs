@@ -101,4 +101,7 @@ public enum SketchError
 
     /// <summary>A file's rows changed between two passes.</summary>
     FileChanged,
+
+    /// <summary>The text of a filter has a mistake, or its script failed on a row.</summary>
+    InvalidFilter,
 }

@@ -17,6 +17,7 @@ internal static class Errors
             SketchError.InvalidOption
             or SketchError.MemoryOutOfRange
             or SketchError.InvalidPattern
+            or SketchError.InvalidFilter
             or SketchError.NotASketch
             or SketchError.PropertyRequired
             or SketchError.IncompatibleSketches

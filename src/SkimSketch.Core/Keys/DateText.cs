@@ -41,7 +41,7 @@ internal static class DateText
             ? "The order of day and month is ambiguous: say which with -Culture, such as en-US or en-GB."
             : "Write it as ISO 8601 (2026-03-04), or give the -Culture that it is written in.";
 
-    private static bool TryParse(string text, CultureInfo? culture, out DateTime date)
+    public static bool TryParse(string text, CultureInfo? culture, out DateTime date)
     {
         CultureInfo invariant = CultureInfo.InvariantCulture;
         if (YearFirst.IsMatch(text))

@@ -38,7 +38,7 @@ internal sealed record TableRead(Table Table, IReadOnlyList<IReadOnlyList<string
 
         string files = Display.File(Table.Inputs[0].Name) + (Table.Inputs.Count > 1 ? $" and {Table.Inputs.Count - 1} more" : "");
         string keys = Keys.Count == 0 ? "every column" : Display.List(Keys.Select(key => string.Join(", ", key)));
-        return $"read {files} by {keys}";
+        return $"read {files} by {keys}" + (Table.Where is { } filter ? $" where {Display.Escape(filter)}" : "");
     }
 }
 

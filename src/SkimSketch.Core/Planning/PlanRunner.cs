@@ -50,6 +50,7 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
     {
         if (read.Table.IsSketched)
         {
+            read.Table.CheckSketched();
             return [.. SketchPairs.Require(read.Table.Sketches, read.Table.Key).Select(sketch => Named(sketch, read.Table))];
         }
 

@@ -45,6 +45,14 @@ public sealed record Table
     /// <summary>The column that says how many rows each row stands for.</summary>
     public string? Weight { get; init; }
 
+    /// <summary>The condition that a row has to meet, such as <c>Status -ge 500 -and Path -like '/api/*'</c>.</summary>
+    /// <exception cref="SketchException">The text has a mistake.</exception>
+    public string? Where
+    {
+        get => Filter?.Text;
+        init => Filter = value is null ? null : RowFilter.Parse(value);
+    }
+
     /// <summary>A regular expression for plain lines. Its groups are the columns, and group 1 is the default key.</summary>
     public string? Pattern { get; init; }
 
@@ -173,6 +181,18 @@ public sealed record Table
         return IsSketched ? [.. Sketches.Select(sketch => sketch.Property)]
             : Pattern is not null ? [WantedColumns.Self]
             : Scan.ColumnsOf(Inputs[0], Reading);
+    }
+
+    /// <summary>Refuses what cannot be done to rows once they are sketched.</summary>
+    internal void CheckSketched()
+    {
+        if (Filter is not null)
+        {
+            throw SketchException.InvalidOption(
+                $"A filter needs rows, and one side is {Sketches[0].Read(state => state.Description)}. Give -Where to "
+                    + "Add-SketchElement when you make it, or filter only the other side, with -LeftWhere or -RightWhere."
+            );
+        }
     }
 
     private void CheckOptions()

@@ -1,4 +1,5 @@
 using SkimSketch.Keys;
+using SkimSketch.Rows.Filters;
 using SkimSketch.Sketches;
 using SkimSketch.Sources;
 
@@ -14,7 +15,6 @@ internal sealed class KeyedRows
     private const int RareColumn = 4;
 
     private readonly RowSpec _spec;
-    private readonly Action<Selection>? _filter;
     private readonly KeyColumn[] _keys;
 
     // One for each key, and then the one that all columns share.
@@ -27,7 +27,6 @@ internal sealed class KeyedRows
     {
         _spec = spec;
         Batch = batch;
-        _filter = spec.Filter?.Bind(batch);
         _keys = [.. spec.Keys.Select(key => new KeyColumn(batch, key.Fields))];
         foreach (KeySpec key in spec.Keys)
         {
@@ -41,12 +40,15 @@ internal sealed class KeyedRows
 
         KeyRules? rules = spec.Keys.Count > 0 ? spec.Keys[0].Rules : spec.EveryColumn;
         Amounts = new Amounts(batch, spec, rules?.CaseSensitive == true);
+        Filter = spec.Filter is null ? null : new FilterStep(spec.Filter, spec, batch, rules?.CaseSensitive == true);
     }
 
     public RowBatch Batch { get; }
 
     /// <summary>The rows that passed the filter, and whose amounts could be read.</summary>
     public Selection Kept { get; } = new();
+
+    public FilterStep? Filter { get; }
 
     public Amounts Amounts { get; }
 
@@ -60,7 +62,7 @@ internal sealed class KeyedRows
     public Tally Total { get; private set; }
 
     /// <summary>The rows that the filter dropped.</summary>
-    public int Filtered { get; private set; }
+    public int Filtered => Filter?.Dropped ?? 0;
 
     /// <summary>The rows that give no key at all, being unreadable or unmatched. Each key's skipped rows include them.</summary>
     public int Skipped { get; private set; }
@@ -75,8 +77,7 @@ internal sealed class KeyedRows
     public void Compute()
     {
         Kept.SelectAll(Batch.Count);
-        _filter?.Invoke(Kept);
-        Filtered = Batch.Count - Kept.Count;
+        Filter?.Narrow(Kept);
         Amounts.Read(Kept);
         Skipped = Batch.RowsRead - Filtered - Kept.Count;
         for (int i = 0; i < _keys.Length; i++)
@@ -165,6 +166,7 @@ internal sealed class KeyedRows
         KeyBatch keys = column.Batch;
         Amounts.CopyTo(keys);
         keys.Skipped = Skipped + column.SkippedRows.Count;
+        keys.Filtered = Filtered;
         foreach (int row in column.EmptyRows)
         {
             (long weight, double value) = Amounts[row];

@@ -45,12 +45,13 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
         {
             if (!fed[index])
             {
-                Drafts[index].Feed(new KeyBatch { Nulls = rows.Total, Skipped = rows.Skipped });
+                Drafts[index].Feed(new KeyBatch { Nulls = rows.Total, Skipped = rows.Skipped, Filtered = rows.Filtered });
             }
         }
 
         _totals.Rows = StreamTotals.AddChecked(_totals.Rows, rows.Total);
         _totals.Skipped += rows.Skipped;
+        _totals.Filtered += rows.Filtered;
         if (_totals.KeysSinceCheck >= KeysPerBudgetCheck)
         {
             KeepWithinBudget();
@@ -102,6 +103,7 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
             state.Name = state.Name is null || name == WantedColumns.Self ? state.Name : $"{state.Name}.{name}";
             state.Totals.Nulls = _totals.Rows;
             state.Totals.Skipped = _totals.Skipped;
+            state.Totals.Filtered = _totals.Filtered;
             state.Expect(0, Spec.Value is not null);
         });
 
@@ -144,6 +146,7 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
     {
         public Tally Rows;
         public long Skipped;
+        public long Filtered;
         public long KeysSinceCheck;
         public bool HasShrunk;
     }

@@ -13,6 +13,8 @@ internal sealed class RowLog(IReadObserver observer)
 
     public long Rows { get; private set; }
 
+    public FilterLog Filter { get; } = new();
+
     /// <param name="rows">A batch that has been fed.</param>
     /// <param name="source">The name of its source; null for the pipeline.</param>
     /// <param name="placeOf">Names a position in it.</param>
@@ -24,6 +26,11 @@ internal sealed class RowLog(IReadObserver observer)
         _badRows += findings.BadRows;
         _matches += rows.PatternMatches;
         _misses += rows.PatternMisses;
+        if (rows.Filter is { } step)
+        {
+            Filter.Add(step, placeOf);
+        }
+
         for (int i = 0; i < listed; i++)
         {
             (int position, SketchException error) = findings.FirstBadRows[i];
@@ -59,7 +66,8 @@ internal sealed class RowLog(IReadObserver observer)
             );
         }
 
-        foreach (string warning in sink.Warnings())
+        IEnumerable<string> ofFilter = sink.Spec.Filter is { } filter ? Filter.Warnings(filter) : [];
+        foreach (string warning in ofFilter.Concat(sink.Warnings()))
         {
             observer.Warning(warning);
         }

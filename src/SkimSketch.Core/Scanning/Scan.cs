@@ -110,6 +110,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
         _skipped = 0;
         _lanes.ForEach(lane => lane.Batch.Fields.Noted.Clear());
         source.Read(index => LaneOf(index, source));
+        Log.Filter.MayKeepNothing |= source.IsResumed;
 
         // The few new rows of a resumed file may well lack a property that earlier ones had, and broken rows have none at all.
         string[] noted = [.. _lanes.SelectMany(lane => lane.Batch.Fields.Noted), .. _seen];

@@ -33,6 +33,8 @@ internal sealed class KeyBatch
 
     public long Skipped { get; set; }
 
+    public long Filtered { get; set; }
+
     /// <summary>Names the keys that were added without a name. Few are ever asked for, so none is prepared.</summary>
     public Namer? Names { get; init; }
 
@@ -130,7 +132,7 @@ internal sealed class KeyBatch
     /// <summary>A copy that no longer depends on the source's batch.</summary>
     public KeyBatch Copy()
     {
-        var copy = new KeyBatch { Nulls = Nulls, Skipped = Skipped };
+        var copy = new KeyBatch { Nulls = Nulls, Skipped = Skipped, Filtered = Filtered };
         copy.Reserve(Count, out _, out _);
         for (int row = 0; row < Count; row++)
         {
@@ -146,6 +148,7 @@ internal sealed class KeyBatch
         Count = 0;
         Nulls = default;
         Skipped = 0;
+        Filtered = 0;
         _nameText.Clear();
         _copiedNames.Clear();
     }

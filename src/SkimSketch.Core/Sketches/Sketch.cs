@@ -53,6 +53,9 @@ public sealed class Sketch
     /// <summary>The rows that could not be read, or that a pattern did not match.</summary>
     public long SkippedCount => Read(state => state.Totals.Skipped);
 
+    /// <summary>The rows that a filter left out.</summary>
+    public long FilteredCount => Read(state => state.Totals.Filtered);
+
     /// <summary>The number of distinct keys: an estimate unless <see cref="IsExact"/>, and null for Dyadic and Agms.</summary>
     public long? DistinctKeys => Read(DistinctCount.Of);
 

@@ -129,6 +129,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
         _totals.Nulls = nulls;
         _totals.Skipped += batch.Skipped;
+        _totals.Filtered += batch.Filtered;
     }
 
     /// <summary>Adds one row by its fingerprint; returns about how many rows the key has now.</summary>

@@ -11,6 +11,9 @@ internal struct StreamTotals()
 
     public long Skipped;
 
+    /// <summary>The rows that a filter left out.</summary>
+    public long Filtered;
+
     /// <summary>At least the sum of all keys' absolute counts. No counter exceeds it, so while it fits none overflows.</summary>
     public long Mass;
 
@@ -42,6 +45,7 @@ internal struct StreamTotals()
                 Keyed = Keyed + other.Keyed.Times(sign),
                 Nulls = AddChecked(Nulls, other.Nulls.Times(sign)),
                 Skipped = Math.Max(0, Skipped + (sign * other.Skipped)),
+                Filtered = Math.Max(0, Filtered + (sign * other.Filtered)),
                 Mass = Mass + other.Mass,
                 HasRemovals = HasRemovals || other.HasRemovals || (sign < 0 && other.Mass > 0),
                 LeastValue = Math.Min(LeastValue, other.LeastValue),

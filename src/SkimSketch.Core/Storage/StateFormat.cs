@@ -9,7 +9,7 @@ namespace SkimSketch.Storage;
 /// <code>
 /// options   algorithm, memory, seed, case-sensitive, key type, no key names, width, depth, domain bits
 /// identity  has name, [name], properties, key parts, has values
-/// totals    keyed tally, null tally, skipped, mass, has removals, least value, greatest value
+/// totals    keyed tally, null tally, skipped, [2: filtered], mass, has removals, least value, greatest value
 /// against   present, [table]
 /// names     unless no key names: count bar, slice bar, (fingerprint, text)*
 /// ledger    (machine, path, purpose, selection, offset, lines, line, tail and archive hashes, is document, fields, types)*
@@ -119,6 +119,7 @@ internal static class StateFormat
         SynopsisFormat.WriteTally(writer, totals.Keyed, hasValues: true);
         SynopsisFormat.WriteTally(writer, totals.Nulls, hasValues: true);
         writer.Count(totals.Skipped);
+        writer.Count(totals.Filtered);
         writer.Count(totals.Mass);
         writer.Flag(totals.HasRemovals);
         writer.Real(totals.LeastValue);
@@ -132,6 +133,7 @@ internal static class StateFormat
             Keyed = SynopsisFormat.ReadTally(reader, hasValues: true),
             Nulls = SynopsisFormat.ReadTally(reader, hasValues: true),
             Skipped = reader.Count(),
+            Filtered = reader.Version >= 2 ? reader.Count() : 0,
             Mass = reader.Count(),
             HasRemovals = reader.Flag(),
             LeastValue = reader.Real(double.PositiveInfinity),

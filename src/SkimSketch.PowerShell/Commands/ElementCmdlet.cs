@@ -1,4 +1,3 @@
-using System.Collections;
 using SkimSketch.PowerShell.Feeding;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.PowerShell.Parameters;
@@ -47,10 +46,6 @@ public abstract class ElementCmdlet : ReadingCmdlet
     [ValidateNotNullOrEmpty]
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public object? Value { get; set; }
-
-    [Parameter]
-    [ValidateNotNull]
-    public IDictionary? Where { get; set; }
 
     [Parameter]
     public SwitchParameter Resume { get; set; }

@@ -33,6 +33,16 @@ public abstract class JoinCmdlet : ReadingCmdlet
     [ArgumentCompleter(typeof(ColumnCompleter))]
     public string[]? RightOn { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(FilterCompleter))]
+    public object? LeftWhere { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(FilterCompleter))]
+    public object? RightWhere { get; set; }
+
     private protected Sides Sides => field ??= new Sides(this);
 
     private protected override void Begin() => Sides.Begin();

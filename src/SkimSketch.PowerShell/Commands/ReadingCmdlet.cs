@@ -25,6 +25,11 @@ public abstract class ReadingCmdlet : CreatingCmdlet
     public string? KeyPattern { get; set; }
 
     [Parameter]
+    [ValidateNotNull]
+    [ArgumentCompleter(typeof(FilterCompleter))]
+    public object? Where { get; set; }
+
+    [Parameter]
     public string[]? NullValue { get; set; }
 
     [Parameter]

@@ -39,6 +39,10 @@ internal sealed class Sides(SketchCmdlet cmdlet)
             _arguments.Has("On") ? ["LeftOn", "RightOn"] : [],
             "cannot go with -On, which names the key of both sides. Use -LeftOn and -RightOn together."
         );
+        cmdlet.Forbid(
+            _arguments.Has("Where") ? ["LeftWhere", "RightWhere"] : [],
+            "cannot go with -Where, which filters both sides. Use -LeftWhere and -RightWhere together."
+        );
         if (LeftOn is not null && RightOn is not null && LeftOn.Length != RightOn.Length)
         {
             throw SketchException.InvalidOption(
@@ -47,7 +51,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
         }
 
         right ??= _isPiped ? left : null;
-        _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(RightOn));
+        _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(RightOn, "RightWhere"));
     }
 
     /// <summary>The tables to join now. The right one is null for a self-join.</summary>
@@ -55,7 +59,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     public (Table Left, Table? Right) Tables(object? piped)
     {
         object? given = _isPiped ? piped : _arguments.Get<object[]>("Left");
-        Table left = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(LeftOn));
+        Table left = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(LeftOn, "LeftWhere"));
         if (left.IsSketched && _right?.IsSketched != false)
         {
             cmdlet.Forbid(
@@ -64,8 +68,14 @@ internal sealed class Sides(SketchCmdlet cmdlet)
             );
         }
 
-        // Without a right side, -RightOn joins two columns of one table.
-        return (left, _right ?? (_arguments.Has("RightOn") ? left with { Key = RightOn } : null));
+        if (_right is not null || !(_arguments.Has("RightOn") || _arguments.Has("LeftWhere") || _arguments.Has("RightWhere")))
+        {
+            return (left, _right);
+        }
+
+        // Without a right side, these join one table with itself by another column, or with other rows of it.
+        Table again = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(RightOn, "RightWhere"));
+        return (left, again with { Key = RightOn ?? left.Key });
     }
 
     public TableJoin Join(Table left, Table? right) =>
@@ -109,5 +119,9 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     }
 
     // What the command says about one side, under the names that Add-SketchElement has for it. -Value is for one side only.
-    private Arguments ArgumentsOf(string[]? key) => _arguments.With("Property", key).With("Value", null);
+    private Arguments ArgumentsOf(string[]? key, string ownFilter) =>
+        _arguments
+            .With("Property", key)
+            .With("Value", null)
+            .With("Where", _arguments.Get<object>(ownFilter) ?? _arguments.Get<object>("Where"));
 }

@@ -11,6 +11,7 @@ namespace SkimSketch.PowerShell.Objects;
 internal sealed class ScriptFields : IComputedFields
 {
     private readonly Dictionary<string, ScriptBlock> _scripts = new(StringComparer.OrdinalIgnoreCase);
+    private readonly HashSet<string> _conditions = [];
 
     public bool IsEmpty => _scripts.Count == 0;
 
@@ -53,6 +54,16 @@ internal sealed class ScriptFields : IComputedFields
                 : null;
     }
 
+    /// <summary>The field that is empty where a script gives what PowerShell takes for false.</summary>
+    public string RegisterCondition(ScriptBlock script)
+    {
+        // The blanks keep it apart from the field of the same script as a key.
+        string name = $"{{ {script.ToString().Trim()} }}";
+        _scripts[name] = script;
+        _conditions.Add(name);
+        return name;
+    }
+
     public bool Computes(string field) => _scripts.ContainsKey(field);
 
     /// <summary>The fields of a key. Without any selector, a row is its own key.</summary>
@@ -79,7 +90,9 @@ internal sealed class ScriptFields : IComputedFields
             int slot = batch.Fields.Of(script.Key);
             try
             {
-                Values.AddTo(batch, slot, Run(script.Value, current), isNamed: true);
+                object output = Run(script.Value, current);
+                bool isCondition = _conditions.Contains(script.Key);
+                Values.AddTo(batch, slot, !isCondition ? output : LanguagePrimitives.IsTrue(output) ? "true" : "", isNamed: true);
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))
             {

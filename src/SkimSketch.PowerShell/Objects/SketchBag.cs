@@ -87,6 +87,8 @@ internal static class SketchBag
 
         public static long SkippedCount(PSObject bag) => Of(bag).SkippedCount;
 
+        public static long FilteredCount(PSObject bag) => Of(bag).FilteredCount;
+
         public static long? DistinctKeys(PSObject bag) => Of(bag).DistinctKeys;
 
         public static bool IsExact(PSObject bag) => Of(bag).IsExact;

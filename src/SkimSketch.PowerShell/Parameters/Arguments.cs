@@ -1,11 +1,8 @@
-using System.Collections;
 using System.Globalization;
 using System.Reflection;
 using System.Text;
-using SkimSketch.Keys;
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Objects;
-using SkimSketch.Rows;
 
 namespace SkimSketch.PowerShell.Parameters;
 
@@ -58,7 +55,7 @@ internal sealed class Arguments
             Key = Get<object[]>("Property") is { } selectors ? scripts.RegisterKey(selectors) : null,
             Weight = Has("Weight") ? scripts.Register(Get<object>("Weight"), "-Weight") : null,
             Value = Has("Value") ? scripts.Register(Get<object>("Value"), "-Value") : null,
-            Filter = Get<IDictionary>("Where") is { } conditions ? FilterOf(conditions, scripts) : null,
+            Filter = Has("Where") ? FilterArgument.Read(Get<object>("Where"), scripts) : null,
             Computed = scripts.IsEmpty ? null : scripts,
             Pattern = Get<string>("Pattern"),
             KeyPattern = Get<string>("KeyPattern"),
@@ -74,20 +71,6 @@ internal sealed class Arguments
 
     private static IEnumerable<string> DeclaredBy(Type cmdlet) =>
         cmdlet.GetProperties(BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public).Select(one => one.Name);
-
-    private static WildcardFilter FilterOf(IDictionary conditions, ScriptFields scripts)
-    {
-        return new([.. conditions.Keys.Cast<object>().Select(name => (scripts.Register(name, "-Where"), AnyOf(name)))]);
-
-        Wildcard[] AnyOf(object name) => [.. Values.Elements(conditions[name] ?? "").Select(Values.Unwrap).Select(WildcardOf)];
-
-        static Wildcard WildcardOf(object? pattern) =>
-            pattern is ScriptBlock
-                ? throw SketchException.InvalidOption(
-                    "-Where takes wildcards, such as @{ Status = '5*' }. For a script block, filter with Where-Object first."
-                )
-                : new Wildcard(InvariantText.Of(pattern ?? ""));
-    }
 
     private SketchOptions Apply(SketchOptions options)
     {

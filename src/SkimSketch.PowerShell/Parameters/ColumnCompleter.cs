@@ -16,12 +16,24 @@ public sealed class ColumnCompleter : IArgumentCompleter
         string wordToComplete,
         CommandAst commandAst,
         IDictionary fakeBoundParameters
-    )
+    ) =>
+        Columns(parameterName, commandAst, fakeBoundParameters)
+            .Where(name => name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
+            .Select(name => new CompletionResult(
+                Regex.IsMatch(name, @"^\p{L}[\w.-]*$") ? name : $"'{CodeGeneration.EscapeSingleQuotedStringContent(name)}'",
+                name,
+                CompletionResultType.ParameterValue,
+                name
+            ));
+
+    /// <summary>The columns that a parameter can name.</summary>
+    internal static IEnumerable<string> Columns(string parameterName, CommandAst commandAst, IDictionary fakeBoundParameters)
     {
         string[] sources = parameterName switch
         {
-            "LeftOn" => ["Left"],
-            "RightOn" => ["Right"],
+            "LeftOn" or "LeftWhere" or "GroupBy" when fakeBoundParameters.Contains("Left") => ["Left"],
+            "RightOn" or "RightWhere" when fakeBoundParameters.Contains("Right") => ["Right"],
+            "Where" or "GroupBy" => ["Path", "LiteralPath", "Left", "Right"],
             _ => ["Path", "LiteralPath", "Sketch", "Left", "Right"],
         };
         var options = new ReadOptions
@@ -40,22 +52,12 @@ public sealed class ColumnCompleter : IArgumentCompleter
                 .Where(list => list.Length > 0),
         ];
 
-        // -On needs a column that both sides have.
+        bool isForBothSides = parameterName is "On" or "Where";
         return lists
             .SelectMany(list => list)
             .Distinct(StringComparer.OrdinalIgnoreCase)
-            .Where(name => parameterName != "On" || lists.All(list => list.Contains(name, StringComparer.OrdinalIgnoreCase)))
-            .Where(name =>
-                name.Length > 0
-                && name == Display.Escape(name)
-                && name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase)
-            )
-            .Select(name => new CompletionResult(
-                Regex.IsMatch(name, @"^\p{L}[\w.-]*$") ? name : $"'{CodeGeneration.EscapeSingleQuotedStringContent(name)}'",
-                name,
-                CompletionResultType.ParameterValue,
-                name
-            ));
+            .Where(name => !isForBothSides || lists.All(list => list.Contains(name, StringComparer.OrdinalIgnoreCase)))
+            .Where(name => name.Length > 0 && name == Display.Escape(name));
     }
 
     // Import-Csv a.csv | Add-SketchElement -Property <Tab>

@@ -1,7 +1,7 @@
 using System.Text;
 using SkimSketch.Keys;
 
-namespace SkimSketch.Rows;
+namespace SkimSketch.Rows.Filters;
 
 /// <summary>A pattern of PowerShell's <c>-like</c>, matched on UTF-8 so that filtering a file makes no strings.</summary>
 internal sealed class Wildcard
