@@ -1,36 +1,29 @@
 using System.Buffers.Text;
 using System.Globalization;
 using System.IO.Hashing;
-using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
-#endif
 
 namespace SkimSketch.Keys;
 
 /// <summary>
-/// Turns the parts of a key into its 64-bit fingerprint: XXH3 of their normal forms. This is the only place that does,
-/// and what it computes is part of the saved format. One instance serves one thread.
+/// Turns the parts of a key into its 64-bit fingerprint: XXH3 of their normal forms. What it computes is part of the
+/// saved format. One instance serves one thread.
 /// </summary>
 internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
 {
     /// <summary>No fingerprint has this value, so tables mark their free slots with it.</summary>
     public const ulong Vacant = ulong.MaxValue;
 
-    // Not a byte of UTF-8, so ('a', 'bc') cannot collide with ('ab', 'c').
-    private const byte PartSeparator = 0xFF;
+    /// <summary>Not a byte of UTF-8, so ('a', 'bc') cannot collide with ('ab', 'c').</summary>
+    public const byte PartSeparator = 0xFF;
 
     private readonly ByteBuffer _normal = new();
     private readonly TextNormalizer _text = new(rules.CaseSensitive);
     private readonly NumberText _numbers = new(culture);
-    private readonly long _seed = rules.Seed;
     private readonly bool _isText = rules.Type == KeyType.Text && rules.DomainBits == 0;
-#if NET
-    private readonly ShortKeyHash _shortHash = new(rules.Seed);
-    private readonly byte _caseBit = (byte)(rules.CaseSensitive ? 0 : 0x20);
-#endif
     private ulong _integer;
+
+    /// <summary>The fingerprint of a normal form.</summary>
+    public static ulong Hash(ReadOnlySpan<byte> normal, long seed) => Math.Min(XxHash3.HashToUInt64(normal, seed), Vacant - 1);
 
     public void Begin() => _normal.Clear();
 
@@ -69,7 +62,7 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
         return parsed;
     }
 
-    public ulong Finish() => rules.DomainBits > 0 ? _integer : Hash(_normal.Span);
+    public ulong Finish() => rules.DomainBits > 0 ? _integer : Hash(_normal.Span, rules.Seed);
 
     /// <summary>The fingerprint of a key given as .NET values, or null when a part is empty.</summary>
     public ulong? Encode(IEnumerable<object?> parts)
@@ -90,44 +83,6 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
         }
 
         return Finish();
-    }
-
-    /// <summary>The common case in one step: a whole text key of printable ASCII, with no blank to trim.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryEncodePlain(byte[] source, int start, int length, out ulong fingerprint)
-    {
-        fingerprint = 0;
-        if (!_isText || length == 0 || source[start] <= ' ' || source[start + length - 1] <= ' ')
-        {
-            return false;
-        }
-
-#if NET
-        // One vector holds most keys. It reads past the key's end, into bytes that the mask leaves out.
-        if (length <= Vector256<byte>.Count && source.Length - start >= Vector256<byte>.Count)
-        {
-            Vector256<byte> bytes = Vector256.LoadUnsafe(ref source[start]);
-            if (bytes.ExtractMostSignificantBits() << (32 - length) != 0)
-            {
-                return false;
-            }
-
-            Vector256<byte> isUpper = Vector256.LessThan(bytes - Vector256.Create((byte)'A'), Vector256.Create((byte)26));
-            Vector256<byte> folding = isUpper & Vector256.Create(_caseBit);
-            byte[] normal = source;
-
-            // Reading back what was just stored stalls the hash, so a key that is already folded is hashed in place.
-            if (~Vector256.Equals(folding, Vector256<byte>.Zero).ExtractMostSignificantBits() << (32 - length) != 0)
-            {
-                (normal, start) = (_normal.Bytes, 0);
-                (bytes | folding).StoreUnsafe(ref MemoryMarshal.GetArrayDataReference(normal));
-            }
-
-            fingerprint = Math.Min(_shortHash.Of(ref normal[start], length), Vacant - 1);
-            return true;
-        }
-#endif
-        return TryEncodeAscii(source.AsSpan(start, length), out fingerprint);
     }
 
     /// <summary>Why <see cref="TryAppend"/> refused a part.</summary>
@@ -153,19 +108,8 @@ internal sealed class KeyEncoder(KeyRules rules, CultureInfo? culture = null)
         return parsed;
     }
 
-    private bool TryEncodeAscii(ReadOnlySpan<byte> key, out ulong fingerprint)
-    {
-        Begin();
-        bool isPlain = Utf8Text.IsAscii(key) && TryAppend(key, isInvariant: false);
-        fingerprint = isPlain ? Finish() : 0;
-        return isPlain;
-    }
-
     private bool IsInDomain() =>
         Utf8Parser.TryParse(_normal.Span, out _integer, out int used)
         && used == _normal.Length
         && _integer <= ulong.MaxValue >> (64 - rules.DomainBits);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Hash(ReadOnlySpan<byte> normal) => Math.Min(XxHash3.HashToUInt64(normal, _seed), Vacant - 1);
 }

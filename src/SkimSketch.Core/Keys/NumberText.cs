@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SkimSketch.Keys;
@@ -11,8 +13,10 @@ namespace SkimSketch.Keys;
 internal sealed class NumberText
 {
     private const int LargestExponent = 400;
+    private const int MostExactDigits = 15;
 
     private readonly byte[] _point;
+    private readonly bool _hasPlainPoint;
     private readonly byte[][] _groupSeparators;
     private readonly CultureInfo? _culture;
 
@@ -20,6 +24,7 @@ internal sealed class NumberText
     {
         _culture = culture;
         _point = Encoding.UTF8.GetBytes(culture?.NumberFormat.NumberDecimalSeparator ?? ".");
+        _hasPlainPoint = _point is [(byte)'.'] && culture?.NumberFormat.NumberGroupSeparator != ".";
         string[] separators = culture?.NumberFormat.NumberGroupSeparator switch
         {
             null or "" => [],
@@ -53,6 +58,64 @@ internal sealed class NumberText
 
         Rewrite(target, start, point + exponent, negative);
         return true;
+    }
+
+    /// <summary>
+    /// What <see cref="TryNormalize"/> gives, if that is a part of the text as it stands, as 7.5 is of 007.50; else nothing.
+    /// </summary>
+    [MethodImpl(Hot.Loop)]
+    public ReadOnlySpan<byte> NormalPartOf(ReadOnlySpan<byte> text)
+    {
+        int first = text[0] == '-' ? 1 : 0;
+        int point = SkipDigits(text, first);
+        int end = point < text.Length && text[point] == '.' && _hasPlainPoint ? SkipDigits(text, point + 1) : point;
+        if (point == first || end < text.Length)
+        {
+            return default;
+        }
+
+        while (end > point && text[end - 1] is (byte)'0' or (byte)'.')
+        {
+            end--;
+        }
+
+        int start = first;
+        while (start < point - 1 && text[start] == '0')
+        {
+            start++;
+        }
+
+        if (first == 0 || (end - start == 1 && text[start] == '0'))
+        {
+            return text.Slice(start, end - start);
+        }
+
+        return start == first ? text.Slice(0, end) : default;
+    }
+
+    /// <summary>
+    /// Reads a number of up to 15 digits with no exponent or groups; false for any other text. Its digits and its power of ten
+    /// are both exact as doubles, so their quotient is the nearest double, as from any parser.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryParsePlain(byte[] bytes, int start, int length, out double number)
+    {
+        // Up to eight digits are read as one word (after Lemire), which spares a loop whose length cannot be predicted.
+        if ((uint)(length - 1) < sizeof(ulong) && start <= bytes.Length - sizeof(ulong))
+        {
+            ulong word = BinaryPrimitives.ReadUInt64LittleEndian(new ReadOnlySpan<byte>(bytes, start, sizeof(ulong)));
+            ulong digits = (word ^ 0x3030303030303030) << (64 - (8 * length));
+            if ((((digits + 0x7676767676767676) | digits) & 0x8080808080808080) == 0)
+            {
+                digits = ((digits * ((10 << 8) + 1)) >> 8) & 0x00FF00FF00FF00FF;
+                digits = ((digits * ((100 << 16) + 1)) >> 16) & 0x0000FFFF0000FFFF;
+                number = (long)((digits * ((10_000UL << 32) + 1)) >> 32);
+                return true;
+            }
+        }
+
+        number = ParseDecimal(new ReadOnlySpan<byte>(bytes, start, length));
+        return !double.IsNaN(number);
     }
 
     public bool TryParse(ReadOnlySpan<byte> text, ByteBuffer scratch, out long number)
@@ -101,14 +164,20 @@ internal sealed class NumberText
     private static bool TakeSign(ref ReadOnlySpan<byte> text) =>
         !Take(ref text, "+"u8) && (Take(ref text, "-"u8) || Take(ref text, "\u2212"u8));
 
-    private static int TakeDigits(ref ReadOnlySpan<byte> text, ByteBuffer target)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int SkipDigits(ReadOnlySpan<byte> text, int at)
     {
-        int count = 0;
-        while (count < text.Length && (uint)(text[count] - '0') <= 9)
+        while (at < text.Length && (uint)(text[at] - '0') <= 9)
         {
-            count++;
+            at++;
         }
 
+        return at;
+    }
+
+    private static int TakeDigits(ref ReadOnlySpan<byte> text, ByteBuffer target)
+    {
+        int count = SkipDigits(text, 0);
         target.Append(text.Slice(0, count));
         text = text.Slice(count);
         return count;
@@ -153,6 +222,35 @@ internal sealed class NumberText
 
         target.Span.Slice(end).CopyTo(target.Bytes.AsSpan(start));
         target.Length -= end - start;
+    }
+
+    // NaN for a text that is not plain.
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private double ParseDecimal(ReadOnlySpan<byte> text)
+    {
+        int first = !text.IsEmpty && text[0] == '-' ? 1 : 0;
+        long digits = 0;
+        long scale = 0;
+        for (int at = first; at < text.Length; at++)
+        {
+            uint digit = (uint)(text[at] - '0');
+            if (digit <= 9)
+            {
+                digits = (10 * digits) + digit;
+                scale *= 10;
+            }
+            else if (text[at] == '.' && scale == 0 && _hasPlainPoint)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return double.NaN;
+            }
+        }
+
+        int count = text.Length - first - (scale == 0 ? 0 : 1);
+        return count is > 0 and <= MostExactDigits ? (first == 0 ? digits : -digits) / (double)Math.Max(scale, 1) : double.NaN;
     }
 
     private bool TakeWholePart(ref ReadOnlySpan<byte> text, ByteBuffer target)

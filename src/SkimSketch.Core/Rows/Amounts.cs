@@ -73,8 +73,6 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
         return sum;
     }
 
-    private static bool IsSingle(in Cell cell) => cell.Next == 0 && cell.Kind != CellKind.Fault;
-
     [MethodImpl(Hot.Loop)]
     private void ReadWeights(Selection selection)
     {
@@ -102,7 +100,7 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
         int kept = 0;
         foreach (int row in rows)
         {
-            if (TryReadValue(cells[row], row, out double value))
+            if (TryReadPlain(cells[row], out double value) || TryReadValue(cells[row], row, out value))
             {
                 _byRow[row] = (_weightSlot < 0 ? _sign : _byRow[row].Weight, value);
                 rows[kept] = row;
@@ -113,16 +111,22 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
         selection.Truncate(kept);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryReadPlain(in Cell cell, out double value) =>
+        _numbers.TryParsePlain(batch.BytesOf(cell), cell.Start, cell.Length, out value)
+        && cell.IsSingle
+        && !_nulls.MayHaveLength(cell.Length);
+
     private bool TryReadWeight(in Cell cell, int row, out long weight)
     {
         ReadOnlySpan<byte> text = Utf8Text.Trim(batch.TextOf(cell));
         weight = 0;
-        if (IsSingle(cell) && ParserOf(cell).TryParse(text, _scratch, out weight))
+        if (cell.IsSingle && ParserOf(cell).TryParse(text, _scratch, out weight))
         {
             return true;
         }
 
-        if (IsSingle(cell) && ParserOf(cell).TryParse(text, _scratch, out double huge) && Math.Abs(huge) >= long.MaxValue)
+        if (cell.IsSingle && ParserOf(cell).TryParse(text, _scratch, out double huge) && Math.Abs(huge) >= long.MaxValue)
         {
             throw StreamTotals.Overflow();
         }
@@ -136,7 +140,7 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
     {
         ReadOnlySpan<byte> text = Utf8Text.Trim(batch.TextOf(cell));
         value = double.NaN;
-        if (IsSingle(cell) && (_nulls.IsEmpty(text) || ParserOf(cell).TryParse(text, _scratch, out value)))
+        if (cell.IsSingle && (_nulls.IsEmpty(text) || ParserOf(cell).TryParse(text, _scratch, out value)))
         {
             return true;
         }

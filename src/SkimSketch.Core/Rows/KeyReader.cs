@@ -18,6 +18,7 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     private readonly ByteBuffer _name = new();
     private readonly ByteBuffer _extracted = new();
     private Cell[] _parts = new Cell[1];
+    private PlainKeys? _plain;
 
     private enum Outcome
     {
@@ -36,22 +37,14 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     /// <summary>Adds the keys of some rows to a column.</summary>
     public void Read(KeyColumn column, ReadOnlySpan<int> rows)
     {
-        if (pattern is not null || spec.NullValues.Count > 0 || column.Slots.Length > 1)
+        if (pattern is not null || !PlainKeys.Exist(rules))
         {
             ReadEach(column, rows);
             return;
         }
 
-        ReadOnlySpan<Cell> cells = batch.CellsOf(column.Slots[0]);
-        while (!rows.IsEmpty)
-        {
-            rows = rows.Slice(ReadPlain(cells, rows, column.Batch));
-            if (!rows.IsEmpty)
-            {
-                ReadRow(column, rows[0]);
-                rows = rows.Slice(1);
-            }
-        }
+        _plain ??= new PlainKeys(batch, rules, new NumberText(spec.Culture), _nulls);
+        Gather(column, rows, _plain.Of(column.Slots, rows));
     }
 
     /// <summary>As <see cref="Read"/>, without touching the column's other rows.</summary>
@@ -63,27 +56,32 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
         }
     }
 
-    // Returns how many of the first rows had a single key that needed no care.
+    // Keys stay in the order of their rows.
     [MethodImpl(Hot.Loop)]
-    private int ReadPlain(ReadOnlySpan<Cell> cells, ReadOnlySpan<int> rows, KeyBatch target)
+    private void Gather(KeyColumn column, ReadOnlySpan<int> rows, ReadOnlySpan<ulong> plain)
     {
-        target.Reserve(rows.Length, out Span<ulong> keys, out Span<int> sourceRows);
-        int count = 0;
-        foreach (int row in rows)
+        while (true)
         {
-            ref readonly Cell cell = ref cells[row];
-            bool isSingle = cell.Next == 0 && cell.Kind != CellKind.Fault;
-            if (!isSingle || !_encoder.TryEncodePlain(batch.BytesOf(cell), cell.Start, cell.Length, out keys[count]))
+            int run = plain.IndexOf(PlainKeys.None);
+            if (run < 0)
             {
-                break;
+                column.Batch.AddRange(plain, rows);
+                return;
             }
 
-            sourceRows[count] = row;
-            count++;
-        }
+            column.Batch.AddRange(plain.Slice(0, run), rows.Slice(0, run));
+            if (batch[column.Slots[0], rows[run]] is { Length: 0, IsSingle: true } && !batch.HasArrays)
+            {
+                column.EmptyRows.Add(rows[run]);
+            }
+            else
+            {
+                ReadRow(column, rows[run]);
+            }
 
-        target.Resize(target.Count + count);
-        return count;
+            rows = rows.Slice(run + 1);
+            plain = plain.Slice(run + 1);
+        }
     }
 
     // A row is refused whole: none of its keys stay in the column.

@@ -71,6 +71,16 @@ internal sealed class KeyBatch
         _nameText.Append(name);
     }
 
+    /// <summary>Adds keys of source rows, which <see cref="Names"/> can name.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRange(ReadOnlySpan<ulong> keys, ReadOnlySpan<int> sourceRows)
+    {
+        Reserve(keys.Length, out Span<ulong> newKeys, out Span<int> newRows);
+        keys.CopyTo(newKeys);
+        sourceRows.CopyTo(newRows);
+        Count += keys.Length;
+    }
+
     /// <summary>Room for more keys and their source rows. <see cref="Resize"/> then takes in those that were written.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Reserve(int count, out Span<ulong> keys, out Span<int> sourceRows)

@@ -23,4 +23,8 @@ internal enum CellKind
 /// <param name="Start">Its first byte.</param>
 /// <param name="Length">Its bytes.</param>
 /// <param name="Next">In a field that holds an array, the batch's number for the next element; else zero.</param>
-internal readonly record struct Cell(CellKind Kind, int Start, int Length, int Next = 0);
+internal readonly record struct Cell(CellKind Kind, int Start, int Length, int Next = 0)
+{
+    /// <summary>Whether it is one value or none: no array, and no fault.</summary>
+    public bool IsSingle => Next == 0 && Kind != CellKind.Fault;
+}

@@ -61,12 +61,12 @@ internal sealed class CellColumn
 
     public void RemoveLast() => Count--;
 
-    /// <summary>A cell for every row, missing ones included.</summary>
-    public ReadOnlySpan<Cell> ByRow(int rows)
+    /// <summary>A cell for every row, missing ones included. The array may be longer.</summary>
+    public Cell[] ByRow(int rows)
     {
         if (Count == rows)
         {
-            return _cells.AsSpan(0, rows);
+            return _cells;
         }
 
         if (_byRow.Length < rows)
@@ -80,7 +80,7 @@ internal sealed class CellColumn
             _byRow[RowOf(index)] = _cells[index];
         }
 
-        return _byRow.AsSpan(0, rows);
+        return _byRow;
     }
 
     public void Clear()

@@ -81,7 +81,7 @@ internal sealed class RowBatch(WantedColumns wanted, CancellationToken cancellat
     public CellColumn Column(int slot) => (slot < _columns.Length ? _columns[slot] : null) ?? NewColumn(slot);
 
     /// <summary>A column's cell in every row.</summary>
-    public ReadOnlySpan<Cell> CellsOf(int slot) => Column(slot).ByRow(Count);
+    public ReadOnlySpan<Cell> CellsOf(int slot) => Column(slot).ByRow(Count).AsSpan(0, Count);
 
     /// <summary>Where a row starts: an offset in the block, or whatever else its source counts.</summary>
     public int PositionOf(int row) => _positions[row];

@@ -53,15 +53,24 @@ public class FingerprintTests
         );
 
     [Fact]
-    public void The_vector_path_agrees_with_the_general_one() =>
-        Gen.Select(Gen.String[Gen.Char['!', '~'], 1, 40], Gen.Bool, Gen.Long)
-            .ForAll(1000, input =>
+    public void A_plain_number_has_the_value_that_the_general_parser_gives()
+    {
+        int plain = 0;
+        Gen.Select(Gen.String[Gen.Char["0001234567899.-/:"], 0, 17], Gen.OneOfConst("", "en-US", "de-DE", "fr-FR"), Gen.Int[0, 9])
+            .ForAll(5000, input =>
             {
-                var encoder = new KeyEncoder(Default with { CaseSensitive = input.Item2, Seed = input.Item3 });
-                byte[] source = Encoding.UTF8.GetBytes("x," + input.Item1 + ",\u00E9" + new string('Z', 64));
-                Assert.True(encoder.TryEncodePlain(source, 2, input.Item1.Length, out ulong fast));
-                Assert.Equal(encoder.Encode([input.Item1]), fast);
+                (string text, string culture, int following) = input;
+                var numbers = new NumberText(new CultureInfo(culture));
+                byte[] bytes = Encoding.UTF8.GetBytes($"7{text}{new string('7', following)}");
+                if (numbers.TryParsePlain(bytes, 1, text.Length, out double quick))
+                {
+                    Assert.True(numbers.TryParse(bytes.AsSpan(1, text.Length), new ByteBuffer(), out double general), text);
+                    Assert.Equal(BitConverter.DoubleToInt64Bits(general), BitConverter.DoubleToInt64Bits(quick));
+                    plain++;
+                }
             });
+        Assert.InRange(plain, 1000, 4000);
+    }
 
     [Fact]
     public void Numbers_read_back_as_themselves() =>

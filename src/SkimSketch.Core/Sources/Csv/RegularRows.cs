@@ -15,8 +15,9 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     // A cheap filter for first fields that call for a look, so that a repeated header costs the other rows almost nothing.
     private readonly bool[] _isWatched = new bool[FilterBits];
 
-    // The first field of each row in the run.
+    // The first field of each row in the run, and where the row starts.
     private int[] _firsts = [];
+    private int[] _starts = [];
 
     /// <summary>Makes every row that starts with this field, in any case, end a run.</summary>
     public void Watch(string field)
@@ -36,6 +37,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
         if (_firsts.Length < index.RowCount)
         {
             _firsts = new int[Math.Max(index.RowCount, 2 * _firsts.Length)];
+            _starts = new int[_firsts.Length];
         }
 
         int count = FindRun(data, ref row, map.Names.Length);
@@ -46,7 +48,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
                 Fill(data, column, batch.Extend(slot, count));
             }
 
-            FillPositions(batch.EndRows(count));
+            _starts.AsSpan(0, count).CopyTo(batch.EndRows(count));
         }
 
         return row;
@@ -59,12 +61,13 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     private static int FilterIndex(byte first, byte last, int length) =>
         (((first | 0x20) * 509) + ((last | 0x20) * 7919) + (length * 131)) & (FilterBits - 1);
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private int FindRun(byte[] data, ref int next, int columns)
     {
         int[] ends = index.Ends;
         int[] rowEnds = index.RowEnds;
         int[] firsts = _firsts;
+        int[] starts = _starts;
         int rowCount = index.RowCount;
         int count = 0;
         int row = next;
@@ -86,6 +89,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
             }
 
             firsts[count] = first;
+            starts[count] = start;
             count++;
         }
 
@@ -116,29 +120,46 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
             && !(first == 's' && end - start <= 5 && data.AsSpan(start).StartsWith("sep="u8));
     }
 
-    [MethodImpl(Hot.Loop)]
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private void Fill(byte[] data, int column, Span<Cell> cells)
     {
-        int[] ends = index.Ends;
-        int[] firsts = _firsts;
-        for (int row = 0; row < cells.Length; row++)
+        int row = index.HasPlainQuotes && batch.IsSourceValid ? FillPlain(data, column, cells) : 0;
+        for (; row < cells.Length; row++)
         {
-            int field = firsts[row] + column;
-            int start = ends[field] + 1;
-            int end = ends[field + 1];
+            int field = _firsts[row] + column;
+            int start = index.StartOf(field);
+            int end = index.Ends[field + 1];
             cells[row] =
                 data[start] is > (byte)'"' and < 0x80 ? batch.SourceCell(start, end - start) : CsvField.Read(batch, start, end);
         }
     }
 
-    [MethodImpl(Hot.Loop)]
-    private void FillPositions(Span<int> positions)
+    // Fills cells up to the first field that starts with padding, and returns their number.
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private int FillPlain(byte[] data, int column, Span<Cell> cells)
     {
         int[] ends = index.Ends;
-        int[] firsts = _firsts;
-        for (int row = 0; row < positions.Length; row++)
+        ReadOnlySpan<int> firsts = _firsts.AsSpan(0, cells.Length);
+        for (int row = 0; row < firsts.Length; row++)
         {
-            positions[row] = ends[firsts[row]] + 1;
+            int field = firsts[row] + column;
+            int start = ends[field] + 1;
+            int length = ends[field + 1] - start;
+            if (data[start] <= '"' && length > 0)
+            {
+                if (data[start] == 0)
+                {
+                    return row;
+                }
+
+                int quotes = data[start] == '"' ? 1 : 0;
+                start += quotes;
+                length -= 2 * quotes;
+            }
+
+            cells[row] = new Cell(CellKind.InSource, start, length);
         }
+
+        return cells.Length;
     }
 }

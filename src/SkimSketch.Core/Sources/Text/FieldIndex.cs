@@ -1,9 +1,8 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Sources.Csv;
 #if NET
+using System.Diagnostics;
 using System.Numerics;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 #endif
 
 namespace SkimSketch.Sources.Text;
@@ -14,11 +13,12 @@ namespace SkimSketch.Sources.Text;
 /// </summary>
 internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
 {
-    // One step of the vector scan writes at most 64 entries, and a few more that it does not keep.
-    private const int Slack = 2 * 64;
+    // The vector scan makes room once for this many bytes. Each writes at most one entry, and a few more are not kept.
+    private const int Stretch = 1024;
+    private const int Slack = Stretch + 64;
 
-    private int[] _ends = new int[256],
-        _rowEnds = new int[256];
+    private int[] _ends = new int[Slack + 256];
+    private int[] _rowEnds = new int[Slack + 256];
     private int _fields;
 
     /// <summary>Entry 0 is -1; then the position after each field. Field f spans from Ends[f] + 1 to Ends[f + 1].</summary>
@@ -28,6 +28,9 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     public int[] RowEnds => _rowEnds;
 
     public int RowCount { get; private set; }
+
+    /// <summary>If true, every quote is the first or the last byte of a quoted field.</summary>
+    public bool HasPlainQuotes { get; private set; }
 
     /// <summary>Indexes the complete rows, and returns their length.</summary>
     public int Build(byte[] data, int length, bool isFinal)
@@ -64,7 +67,13 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
             )
         );
 
-    private void Reset() => (_ends[0], _fields, RowCount) = (-1, 0, 0);
+    private void Reset()
+    {
+        _ends[0] = -1;
+        _fields = 0;
+        RowCount = 0;
+        HasPlainQuotes = false;
+    }
 
     // A field is quoted if a quote is its first character but for blanks; any other quote is text, as in 5" disk.
     private void ScanBytes(byte[] data, int length, bool isFinal)
@@ -95,8 +104,8 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         int close = open;
         do
         {
-            int from = close + (close == open ? 1 : 2),
-                next = data.Slice(from).IndexOf((byte)'"');
+            int from = close + (close == open ? 1 : 2);
+            int next = data.Slice(from).IndexOf((byte)'"');
             if (next < 0)
             {
                 return isFinal ? throw UnclosedQuote(open) : data.Length;
@@ -145,113 +154,95 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     }
 
 #if NET
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Matches(ref byte start, byte value) =>
-        Vector512.IsHardwareAccelerated
-            ? Vector512.Equals(Vector512.LoadUnsafe(ref start), Vector512.Create(value)).ExtractMostSignificantBits()
-            : Vector256.Equals(Vector256.LoadUnsafe(ref start), Vector256.Create(value)).ExtractMostSignificantBits()
-                | (
-                    (ulong)
-                        Vector256
-                            .Equals(Vector256.LoadUnsafe(ref start, 32), Vector256.Create(value))
-                            .ExtractMostSignificantBits() << 32
-                );
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong PrefixXor(ulong bits)
-    {
-        bits ^= bits << 1;
-        bits ^= bits << 2;
-        bits ^= bits << 4;
-        bits ^= bits << 8;
-        bits ^= bits << 16;
-        return bits ^ (bits << 32);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void WriteFour(ref int target, int offset, ref ulong bits)
-    {
-        target = offset + BitOperations.TrailingZeroCount(bits);
-        Unsafe.Add(ref target, 1) = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
-        Unsafe.Add(ref target, 2) = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
-        Unsafe.Add(ref target, 3) = offset + BitOperations.TrailingZeroCount(bits &= bits - 1);
-        bits &= bits - 1;
-    }
-
-    // 64 bytes at a time, as bit masks (after Langdale and Lemire). Counting quotes tells inside from outside only if every
-    // quote is where RFC 4180 puts it; at any other this gives up, and the block is scanned byte by byte.
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
     private bool TryScanVectors(byte[] data, int length, bool isFinal)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(data.Length - length, BlockParser.Padding);
-        ref byte first = ref MemoryMarshal.GetArrayDataReference(data);
-        ulong inside = 0,
-            afterBoundary = 1,
-            afterClosing = 0;
-        for (int offset = 0; offset < length; offset += 64)
+        var masks = new FieldMasks(delimiter, hasQuotes);
+        if (!TryIndex(data, length, ref masks))
         {
-            ref byte chunk = ref Unsafe.Add(ref first, offset);
-            ulong valid = length - offset >= 64 ? ulong.MaxValue : (1UL << (length - offset)) - 1;
-            ulong breaks = (Matches(ref chunk, (byte)'\n') | Matches(ref chunk, (byte)'\r')) & valid;
-            ulong ends = (Matches(ref chunk, delimiter) & valid) | breaks;
-            ulong quotes = hasQuotes ? Matches(ref chunk, (byte)'"') & valid : 0,
-                boundaries = ends | quotes;
-            if ((quotes | inside | afterClosing) != 0)
-            {
-                ulong quoted = PrefixXor(quotes) ^ inside,
-                    closing = quotes & ~quoted;
-                if (
-                    (
-                        (quotes & quoted & ~((boundaries << 1) | afterBoundary))
-                        | (((closing << 1) | afterClosing) & ~boundaries & valid)
-                    ) != 0
-                )
-                {
-                    return false;
-                }
-
-                (ends, breaks, inside, afterClosing) = (
-                    ends & ~quoted,
-                    breaks & ~quoted,
-                    (ulong)((long)quoted >> 63),
-                    closing >> 63
-                );
-            }
-
-            afterBoundary = boundaries >> 63;
-            EnsureRoom();
-            Append(offset, ends, breaks);
+            return false;
         }
 
-        return inside == 0 || !isFinal;
+        HasPlainQuotes = hasQuotes && !masks.HasDoubledQuotes;
+        return !masks.IsInQuotes || !isFinal;
+    }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private bool TryIndex(byte[] data, int length, ref FieldMasks masks)
+    {
+        Span<ulong> ends = stackalloc ulong[Stretch / FieldMasks.Width];
+        Span<ulong> breaks = stackalloc ulong[Stretch / FieldMasks.Width];
+        for (int offset = 0; offset < length; offset += Stretch)
+        {
+            int count = masks.Find(ref data[offset], Math.Min(Stretch, length - offset), ends, breaks);
+            if (count < 0)
+            {
+                return false;
+            }
+
+            EnsureRoom();
+            Append(offset, ends.Slice(0, count), ref breaks[0]);
+        }
+
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteEnd(ref int entries, int index, int offset, ref ulong ends)
+    {
+        Unsafe.Add(ref entries, index) = offset + BitOperations.TrailingZeroCount(ends);
+        ends &= ends - 1;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void WriteRowEnd(ref int entries, int index, int fields, ulong ends, ref ulong breaks)
+    {
+        Unsafe.Add(ref entries, index) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
+        breaks &= breaks - 1;
     }
 
     // Writes more entries than there are bits, to be overwritten later: cheaper than a branch that cannot be predicted.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Append(int offset, ulong ends, ulong breaks)
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private void Append(int offset, ReadOnlySpan<ulong> allEnds, ref ulong allBreaks)
     {
-        int fields = _fields,
-            count = BitOperations.PopCount(ends),
-            rows = BitOperations.PopCount(breaks);
-        ref int row = ref _rowEnds[RowCount + 1];
-        int written = 0;
-        do
+        Debug.Assert(_ends.Length - _fields > Slack && _rowEnds.Length - RowCount > Slack, "Entries are written unchecked.");
+        int fields = _fields;
+        int rows = RowCount;
+        ref int firstEnd = ref _ends[1];
+        ref int firstRowEnd = ref _rowEnds[1];
+        for (int i = 0; i < allEnds.Length; i++)
         {
-            Unsafe.Add(ref row, written) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
-            breaks &= breaks - 1;
-            Unsafe.Add(ref row, written + 1) = fields + BitOperations.PopCount(ends & (breaks ^ (breaks - 1)));
-            breaks &= breaks - 1;
-        } while ((written += 2) < rows);
+            ulong ends = allEnds[i];
+            ulong breaks = Unsafe.Add(ref allBreaks, i);
+            ref int entries = ref Unsafe.Add(ref firstRowEnd, (uint)rows);
+            rows += BitOperations.PopCount(breaks);
+            do
+            {
+                WriteRowEnd(ref entries, 0, fields, ends, ref breaks);
+                WriteRowEnd(ref entries, 1, fields, ends, ref breaks);
+                entries = ref Unsafe.Add(ref entries, 2);
+            } while (breaks != 0);
 
-        ref int end = ref _ends[fields + 1];
-        written = 0;
-        do
-        {
-            WriteFour(ref Unsafe.Add(ref end, written), offset, ref ends);
-            WriteFour(ref Unsafe.Add(ref end, written + 4), offset, ref ends);
-        } while ((written += 8) < count);
+            entries = ref Unsafe.Add(ref firstEnd, (uint)fields);
+            fields += BitOperations.PopCount(ends);
+            do
+            {
+                WriteEnd(ref entries, 0, offset, ref ends);
+                WriteEnd(ref entries, 1, offset, ref ends);
+                WriteEnd(ref entries, 2, offset, ref ends);
+                WriteEnd(ref entries, 3, offset, ref ends);
+                WriteEnd(ref entries, 4, offset, ref ends);
+                WriteEnd(ref entries, 5, offset, ref ends);
+                WriteEnd(ref entries, 6, offset, ref ends);
+                WriteEnd(ref entries, 7, offset, ref ends);
+                entries = ref Unsafe.Add(ref entries, 8);
+            } while (ends != 0);
 
-        (_fields, RowCount) = (fields + count, RowCount + rows);
+            offset += FieldMasks.Width;
+        }
+
+        _fields = fields;
+        RowCount = rows;
     }
 #endif
 }
