@@ -21,8 +21,12 @@ if ($isCore) {
         foreach ($existing in [Runtime.Loader.AssemblyLoadContext]::All) {
             if ($existing.Name -eq $gate) { $context = $existing }
         }
-        if (-not $context) {
-            # A context looks among the assemblies that it already has before it asks the host's.
+        if (-not $context -and $framework -eq 'net8.0') {
+            $loader = [Reflection.Assembly]::LoadFrom([IO.Path]::Combine($folder, 'SkimSketch.Loader.dll'))
+            $context = $loader.GetType('SkimSketch.Loader.ModuleContext')::new($gate, $folder)
+        }
+        elseif (-not $context) {
+            # That build cannot have a context of its own type, but any context looks first among the assemblies that it has.
             $context = [Runtime.Loader.AssemblyLoadContext]::new($gate)
             $runtime = [Runtime.InteropServices.RuntimeEnvironment]::GetRuntimeDirectory()
             foreach ($file in [IO.Directory]::GetFiles($folder, '*.dll')) {
@@ -41,6 +45,14 @@ if ($isCore) {
     }
 }
 else {
+    # .NET Framework refuses an assembly that Windows has marked as coming from the internet or a restricted site, in words that
+    # do not say so. Some would only be loaded in the middle of a command.
+    foreach ($file in [IO.Directory]::GetFiles($folder, '*.dll')) {
+        if ((Get-Content -LiteralPath $file -Stream Zone.Identifier -ErrorAction Ignore) -match '^ZoneId=[34]') {
+            $module = [IO.Path]::GetDirectoryName($PSScriptRoot).Replace("'", "''")
+            throw "Windows has blocked SkimSketch's files, as they were downloaded. If you trust them, run this and import it again: Get-ChildItem -LiteralPath '$module' -Recurse -File | Unblock-File"
+        }
+    }
     $assembly = [Reflection.Assembly]::LoadFrom($cmdlets)
     $assembly.GetType('SkimSketch.PowerShell.Hosting.DependencyResolver')::Register()
 }

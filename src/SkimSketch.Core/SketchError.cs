@@ -104,4 +104,7 @@ public enum SketchError
 
     /// <summary>The text of a filter has a mistake, or its script failed on a row.</summary>
     InvalidFilter,
+
+    /// <summary>A data reader is closed, or failed before its last row.</summary>
+    DatabaseFailed,
 }

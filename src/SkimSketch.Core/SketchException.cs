@@ -26,7 +26,7 @@ public sealed class SketchException : Exception
                 )
                 : use();
         }
-        catch (SketchException error) when (!error.Message.StartsWith(file, StringComparison.Ordinal))
+        catch (SketchException error) when (!error.Message.StartsWith(file.TrimEnd('\''), StringComparison.Ordinal))
         {
             throw error.At(file);
         }
@@ -43,6 +43,13 @@ public sealed class SketchException : Exception
             throw new SketchException(SketchError.FileAccess, $"{file}: {Display.Escape(error.Message)}", error);
         }
     }
+
+    internal static void About(string path, Action use) =>
+        About(path, () =>
+        {
+            use();
+            return true;
+        });
 
     /// <summary>The same failure, with the place it happened in front.</summary>
     internal SketchException At(string place) => new(Error, $"{place}: {Message}", InnerException);

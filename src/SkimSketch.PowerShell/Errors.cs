@@ -30,6 +30,7 @@ internal static class Errors
             SketchError.PatternTimeout => ErrorCategory.OperationTimeout,
             SketchError.CannotReadAgain => ErrorCategory.InvalidOperation,
             SketchError.FileChanged => ErrorCategory.ReadError,
+            SketchError.DatabaseFailed => ErrorCategory.ReadError,
             SketchError.FileExists => ErrorCategory.ResourceExists,
             SketchError.FileAccess => error.InnerException is UnauthorizedAccessException
                 ? ErrorCategory.PermissionDenied

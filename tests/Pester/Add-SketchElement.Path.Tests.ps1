@@ -101,7 +101,7 @@ Describe 'Add-SketchElement -Path' {
         }
         It 'keeps nothing of <Name>, lets go of it, and reads the other files' -ForEach @(
             @{ Name = 'quote.csv'; Text = "k,v`n" + "a,1`n" * 100000 + "`"b,2`nc,3`n"; Id = 'MalformedFile'; Message = 'line 100002' }
-            @{ Name = 'book.xlsx'; Text = "PK$([char]3)$([char]4)data"; Id = 'UnsupportedFile'; Message = 'Import-Excel' }
+            @{ Name = 'book.xlsx'; Text = "PK$([char]3)$([char]4)data"; Id = 'MalformedFile'; Message = 'truncated' }
             @{ Name = 'system.evtx'; Text = "ElfFile`0data"; Id = 'UnsupportedFile'; Message = 'Get-WinEvent' }
             @{ Name = 'binary.csv'; Text = -join [char[]](1..500 | ForEach-Object { $_ * 37 % 31 }); Id = 'UnsupportedFile'; Message = 'binary' }
             @{ Name = 'cut.json'; Text = '[{"k":"a"},{"k":"b"}'; Id = 'MalformedFile'; Message = 'never closed' }

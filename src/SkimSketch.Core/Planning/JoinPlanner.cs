@@ -47,7 +47,7 @@ internal static class JoinPlanner
         {
             IsLeftFirst = isLeftFirst,
             CountsAgainst = !second.Table.IsSketched,
-            ReadsAtOnce = isOneKey && second.Keys.Count == 1 && second.Table.CanReadAgain && PaysToReadAtOnce(first, second),
+            ReadsAtOnce = isOneKey && second.Keys.Count == 1 && PaysToReadAtOnce(first, second),
             MayReadAgain = isOneKey && first.Table.CanReadAgain,
         };
     }
@@ -72,9 +72,10 @@ internal static class JoinPlanner
 
     private static long BytesOf(Table table) => table.Inputs.Sum(input => input.Bytes);
 
-    // Counting is serial within a file, so two at once use the cores better. Scripts run only on the caller's thread.
+    // Counting is serial within a file, so two at once use the cores better. Scripts and data readers stay on the
+    // caller's thread.
     private static bool PaysToReadAtOnce(TableRead first, TableRead second) =>
-        second.Table is { IsSketched: false, Computed: null, Reading.Threads: > 1 }
+        second.Table is { CanReadAgain: true, Computed: null, Reading.Threads: > 1 }
         && BytesOf(first.Table) / SeldomExact > first.Options.Memory;
 
     // None asks for every column.

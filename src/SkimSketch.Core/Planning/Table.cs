@@ -1,9 +1,13 @@
+using System.Data;
 using System.Globalization;
 using System.Text;
 using SkimSketch.Planning;
 using SkimSketch.Rows;
+using SkimSketch.Rows.Filters;
 using SkimSketch.Scanning;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Databases;
+using SkimSketch.Sources.Unpacking;
 
 namespace SkimSketch;
 
@@ -26,6 +30,10 @@ public sealed record Table
     /// <summary>A table that has been sketched already.</summary>
     public Table(Sketch sketch)
         : this([], [sketch]) { }
+
+    /// <summary>The remaining rows of an open reader. They can be read once, and the reader is left open.</summary>
+    public Table(IDataReader reader)
+        : this([new ReaderInput(reader)], []) { }
 
     internal Table(IReadOnlyList<Input> inputs, IReadOnlyList<Sketch> sketches)
     {
@@ -98,6 +106,20 @@ public sealed record Table
     {
         get => Reading.Encoding;
         init => Reading = Reading with { Encoding = value };
+    }
+
+    /// <summary>A wildcard for the members of a zip archive to read, with or without their folders. If null, all.</summary>
+    public string? Entry
+    {
+        get => Reading.Entry?.Wildcard;
+        init => Reading = Reading with { Entry = value is null ? null : ChoiceOf(value) };
+    }
+
+    /// <summary>The sheet of a workbook to read. If null, the only one that has rows.</summary>
+    public string? Worksheet
+    {
+        get => Reading.Worksheet;
+        init => Reading = Reading with { Worksheet = value };
     }
 
     /// <summary>The settings of its sketch. If null, the defaults, with keys compared as the other side compares them.</summary>
@@ -193,6 +215,12 @@ public sealed record Table
                     + "Add-SketchElement when you make it, or filter only the other side, with -LeftWhere or -RightWhere."
             );
         }
+    }
+
+    private static EntryChoice ChoiceOf(string entry)
+    {
+        var wildcard = new Wildcard(entry.Replace('\\', '/'));
+        return new EntryChoice(entry, name => wildcard.IsMatch(Encoding.UTF8.GetBytes(name)));
     }
 
     private void CheckOptions()

@@ -19,7 +19,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
     /// <summary>If set, only rows that are not in it are read.</summary>
     public IReadHistory? History { get; init; }
 
-    public RowLog Log { get; } = new(observer);
+    public RowLog Log { get; init; } = new(observer);
 
     /// <summary>Whether the sink wants no more rows.</summary>
     public bool IsStopped { get; private set; }
@@ -85,7 +85,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
         {
             using (source)
             {
-                ReadSource(source);
+                SketchException.About(source.Name, () => ReadSource(source));
             }
 
             if (IsStopped)

@@ -25,6 +25,9 @@ internal sealed class CellColumn
     /// <summary>The batch's number for the last element of the last cell, if that is an array; else zero.</summary>
     public int LastElement { get; set; }
 
+    /// <summary>The cells of the rows that have the field.</summary>
+    public Span<Cell> Cells => _cells.AsSpan(0, Count);
+
     public ref Cell Last => ref _cells[Count - 1];
 
     public Cell this[int row]

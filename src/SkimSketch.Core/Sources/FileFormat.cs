@@ -1,6 +1,6 @@
 namespace SkimSketch;
 
-/// <summary>The kinds of file that can be read. Any of them may be gzipped.</summary>
+/// <summary>The kinds of file that can be read. Those that are text may be compressed, or in a zip archive.</summary>
 public enum FileFormat
 {
     /// <summary>Told from the content.</summary>
@@ -20,4 +20,10 @@ public enum FileFormat
 
     /// <summary>Plain lines.</summary>
     Text,
+
+    /// <summary>A sheet of an .xlsx workbook.</summary>
+    Excel,
+
+    /// <summary>Apache Parquet. It needs .NET 8 or later.</summary>
+    Parquet,
 }

@@ -1,5 +1,3 @@
-using SkimSketch.Sources.Text;
-
 namespace SkimSketch.Sources;
 
 /// <summary>A file, or a pipe that has a path.</summary>
@@ -34,9 +32,9 @@ internal sealed class FileInput(string path) : Input
         using FileStream file = _isPinned ? new PinnedFile(path, _pinnedEnd) : OpenShared(path);
         _pinnedEnd = (file as PinnedFile)?.End ?? 0;
         _isPipe = !file.CanSeek;
-        if (TextRows.Open(path, file, request) is { } text)
+        foreach (RowSource source in Containers.Open(path, file, request))
         {
-            yield return text;
+            yield return source;
         }
     }
 }

@@ -16,6 +16,10 @@ internal sealed record ReadOptions
 
     public Encoding? Encoding { get; init; }
 
+    public Unpacking.EntryChoice? Entry { get; init; }
+
+    public string? Worksheet { get; init; }
+
     /// <summary>Applying keys is serial and about a third of the work, so more than four threads gain nothing.</summary>
     public int Threads { get; init; } = Math.Min(Environment.ProcessorCount, 4);
 

@@ -14,6 +14,8 @@ public abstract class ReadingCmdlet : CreatingCmdlet
         nameof(Header),
         nameof(NoHeader),
         nameof(Encoding),
+        nameof(Entry),
+        nameof(Worksheet),
     ];
 
     [Parameter]
@@ -54,4 +56,13 @@ public abstract class ReadingCmdlet : CreatingCmdlet
     [ArgumentCompleter(typeof(EncodingCompleter))]
     [ValidateNotNull]
     public Encoding? Encoding { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    public string? Entry { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Worksheet { get; set; }
 }

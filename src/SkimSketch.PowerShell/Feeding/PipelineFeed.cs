@@ -1,9 +1,11 @@
 using System.Collections;
+using System.Data;
 using SkimSketch.Compatibility;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Databases;
 
 namespace SkimSketch.PowerShell.Feeding;
 
@@ -31,6 +33,7 @@ internal sealed class PipelineFeed
     private string? _missing;
     private bool _isConfirmed;
     private bool _hasWarned;
+    private bool _hasReadTable;
     private long _number;
     private long _numberAtFlush;
     private int _timeOfFlush = Environment.TickCount;
@@ -71,6 +74,12 @@ internal sealed class PipelineFeed
             return;
         }
 
+        if (Values.Unwrap(item) is IDataReader reader)
+        {
+            Read(reader);
+            return;
+        }
+
         _objects.Map(item, _batch.RowsRead);
         if (_items.Count < RowsInBatch)
         {
@@ -98,12 +107,20 @@ internal sealed class PipelineFeed
             throw MissingProperty.Error(_missing!, _objects.SeenNames, _objects.Advice);
         }
 
-        if (_batch.RowsRead > 0 || _number == 0)
+        if (_batch.RowsRead > 0 || (_number == 0 && !_hasReadTable))
         {
             Flush();
         }
 
         _log.End(_sink);
+    }
+
+    // Like a file, a reader's rows are kept whole or not at all.
+    private void Read(IDataReader reader)
+    {
+        new Scan(_sink, new ReadOptions(), _observer, _batch.Cancellation) { Log = _log }.Read(new ReaderInput(reader));
+        _hasReadTable = true;
+        _afterBatch();
     }
 
     private bool Confirm(object? row)

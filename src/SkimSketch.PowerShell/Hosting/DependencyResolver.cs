@@ -7,6 +7,10 @@ namespace SkimSketch.PowerShell.Hosting;
 /// Stands in for binding redirects on Windows PowerShell, where a module cannot have any. .NET Framework loads different
 /// versions of an assembly side by side, and asks here only when the exact one is missing.
 /// </summary>
+/// <remarks>
+/// So it cannot keep a library from binding to an older System.Memory that another module has loaded, whose spans are other
+/// types than ours. Therefore every library that ships refers to exactly the version that ships, and a test holds that.
+/// </remarks>
 public static class DependencyResolver
 {
     private static readonly string Folder = Path.GetDirectoryName(typeof(DependencyResolver).Assembly.Location);

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Data;
 using SkimSketch.Keys;
+using SkimSketch.Sources.Databases;
 
 namespace SkimSketch.PowerShell.Objects;
 
@@ -53,6 +54,7 @@ internal static class Members
         {
             IDictionary entries => entries.Keys.Cast<object>().Select(key => Member(InvariantText.Of(key), () => entries[key])),
             IEnumerable<KeyValuePair<string, object>> entries => entries.Select(entry => Member(entry.Key, () => entry.Value)),
+            IDataRecord row => DataRecords.MembersOf(row),
             DataRow row => row.Table.Columns.Cast<DataColumn>().Select(column => Member(column.ColumnName, () => row[column])),
             _ => PSObject
                 .AsPSObject(record)
@@ -79,18 +81,16 @@ internal static class Members
             return true;
         }
 
-        // A dictionary's own Count, Keys and Values are no columns.
-        if (
-            (inner is PSCustomObject || !Values.IsDictionary(inner))
-            && PSObject.AsPSObject(record).Properties[name] is { } property
-        )
+        // A dictionary's own Count, Keys and Values are no columns, nor is a data record's FieldCount.
+        bool hasEntries = inner is not PSCustomObject && (inner is IDataRecord || Values.IsDictionary(inner));
+        if (!hasEntries && PSObject.AsPSObject(record).Properties[name] is { } property)
         {
             value = property.Value;
             return true;
         }
 
         // Dictionaries may tell case apart, and headers may be padded.
-        foreach ((string member, Func<object?> get) in inner is PSCustomObject || Values.IsDictionary(inner) ? Of(record) : [])
+        foreach ((string member, Func<object?> get) in inner is PSCustomObject || hasEntries ? Of(record) : [])
         {
             if (string.Equals(member.Trim(), name.Trim(), StringComparison.OrdinalIgnoreCase))
             {

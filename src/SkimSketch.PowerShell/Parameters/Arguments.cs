@@ -66,6 +66,8 @@ internal sealed class Arguments
             Header = Get<string[]>("Header"),
             NoHeader = Get<SwitchParameter>("NoHeader"),
             Encoding = Get<Encoding>("Encoding"),
+            Entry = Get<string>("Entry"),
+            Worksheet = Get<string>("Worksheet"),
             Settings = Apply,
         };
 

@@ -1,10 +1,12 @@
 using System.Collections;
+using System.Data;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Databases;
 
 namespace SkimSketch.PowerShell.Parameters;
 
-/// <summary>Reads one side of a join: sketches, paths, or a hashtable of Add-SketchElement's parameters.</summary>
+/// <summary>Reads one side of a join: sketches, paths, a data reader, or a hashtable of Add-SketchElement's parameters.</summary>
 internal static class SideArgument
 {
     /// <param name="cmdlet">Resolves paths.</param>
@@ -17,6 +19,11 @@ internal static class SideArgument
         if (items is [var only] && Values.Unwrap(only) is IDictionary entries)
         {
             return FromEntries(cmdlet, SideEntries.Read(entries, parameter), parameter, defaults);
+        }
+
+        if (items is [var single] && Values.Unwrap(single) is IDataReader reader)
+        {
+            return defaults.Describe(new ScriptFields()) with { Inputs = [new ReaderInput(reader)] };
         }
 
         List<Sketch> sketches = [];
@@ -57,12 +64,21 @@ internal static class SideArgument
             .. (own.Get<string[]>("LiteralPath") ?? []).Select(cmdlet.Literal),
         ];
         Sketch[] sketches = own.Has("Sketch") ? SketchArgument.All(own.Get<object[]>("Sketch"), parameter) : [];
-        if (files.Count + sketches.Length == 0)
+        var reader = own.Get<IDataReader>("InputObject");
+        if (own.Has("InputObject") && (reader is null || files.Count + sketches.Length > 0))
+        {
+            throw SketchException.InvalidOption(
+                $"The entry InputObject in {parameter} takes an open data reader, and no Path or Sketch beside it. "
+                    + "Pipe other rows to Add-SketchElement, and give the sketch."
+            );
+        }
+
+        if (reader is null && files.Count + sketches.Length == 0)
         {
             throw SketchException.InvalidOption($"The hashtable in {parameter} has no rows to read. Give it a Path or a Sketch.");
         }
 
-        if (files.Count == 0 && entries.Keys.Except(["Sketch", "Name", "Property"]).FirstOrDefault(own.Has) is { } idle)
+        if (reader is null && files.Count == 0 && entries.Keys.Except(["Sketch", "Name", "Property"]).FirstOrDefault(own.Has) is { } idle)
         {
             throw SketchException.InvalidOption(
                 $"The entry {idle} in {parameter} applies to files, and this side is a sketch. "
@@ -77,7 +93,8 @@ internal static class SideArgument
         }
 
         Arguments merged = entries.Aggregate(defaults, (arguments, entry) => arguments.With(entry.Key, entry.Value));
-        return Describe(files, sketches, parameter, merged);
+        Table table = Describe(files, sketches, parameter, merged);
+        return reader is null ? table : table with { Inputs = [new ReaderInput(reader)] };
     }
 
     private static Table Describe(List<string> files, IReadOnlyList<Sketch> sketches, string parameter, Arguments arguments)

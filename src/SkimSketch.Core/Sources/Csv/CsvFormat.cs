@@ -8,7 +8,7 @@ namespace SkimSketch.Sources.Csv;
 internal sealed class CsvFormat : TextFormat
 {
     private static readonly Regex TableExtension = new(
-        @"\.[ct]sv(\.[0-9]+)?(\.gz)?$",
+        @"\.[ct]sv(\.[0-9]+)?(\.(gz|zst|bz2|xz))?$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
 

@@ -128,7 +128,6 @@ internal sealed class BlockPump(DecodedText source, TextPosition position, bool 
             _retryAt = Math.Min(2 * _carried.Length, LongestRecord + 1);
         }
 
-        string LineOf(int at) =>
-            $"{Display.File(source.Path)}, line {_position.Lines + FileHead.CountLines(text.Span.Slice(0, at)) + 1}";
+        string LineOf(int at) => source.PlaceOf(_position.Lines + FileHead.CountLines(text.Span.Slice(0, at)) + 1);
     }
 }

@@ -14,27 +14,16 @@ internal static class ContentSniffer
         Encoding.BigEndianUnicode,
     ];
 
-    private const string Workbook =
-        "Save it as CSV, or pipe its rows: Import-Excel FILE | Add-SketchElement (from the ImportExcel module).";
-
     private static readonly (byte[] Magic, string Kind)[] Foreign =
     [
-        (
-            [0x50, 0x4B, 0x03, 0x04],
-            "a zip archive or an Excel workbook. Unpack an archive with Expand-Archive and read what is in it. "
-                + $"For a workbook: {Workbook}"
-        ),
-        ([0x50, 0x4B, 0x05, 0x06], "an empty zip archive. Unpack archives with Expand-Archive and read what is in them."),
-        ([0xD0, 0xCF, 0x11, 0xE0], $"an Office document. {Workbook}"),
+        ([0xD0, 0xCF, 0x11, 0xE0], "an older Office document, or one with a password. Save its table as .xlsx or CSV."),
+        ([0x04, 0x22, 0x4D, 0x18], "an LZ4 archive. Unpack it first."),
         (
             "ElfFile\0"u8.ToArray(),
             "a Windows event log. Pipe its events: Get-WinEvent -Path FILE | Add-SketchElement -Property Id."
         ),
         ([0x89, 0x53, 0x4B, 0x49, 0x4D], "a saved sketch. Open it with Import-SkimSketch."),
-        ([0x37, 0x7A, 0xBC, 0xAF], "a 7-Zip archive. Unpack it first; only gzip is read directly."),
-        ([0xFD, 0x37, 0x7A, 0x58], "an xz archive. Pipe it: xz -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
-        ([0x28, 0xB5, 0x2F, 0xFD], "a Zstandard archive. Pipe it: zstd -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
-        ("BZh91AY&SY"u8.ToArray(), "a bzip2 archive. Pipe it: bzip2 -dc FILE | ConvertFrom-Csv | Add-SketchElement."),
+        ([0x37, 0x7A, 0xBC, 0xAF], "a 7-Zip archive. Unpack it first, or pack it as zip."),
         ("%PDF-"u8.ToArray(), "a PDF document. Export its table as CSV."),
     ];
 

@@ -44,7 +44,10 @@ internal sealed class DecodedText : IDisposable
 
     public Encoding Encoding { get; private set; }
 
-    public bool IsCompressed => _packing is not null;
+    /// <summary>Set if the text is one of several in a file.</summary>
+    public Member? Member => _file as Member;
+
+    public bool IsCompressed => _packing is not null || Member is not null;
 
     public bool CanSeek => _file.CanSeek;
 
@@ -52,9 +55,12 @@ internal sealed class DecodedText : IDisposable
     public (long Done, long Total) Progress => _file.CanSeek ? (_file.Position, _file.Length) : (0, 0);
 
     public string Description =>
-        $"{(IsCompressed ? $"{_packing!.Name}, " : "")}{Encoding.WebName}{(_mark > 0 ? " with a byte-order mark" : "")}";
+        $"{(IsCompressed ? $"{_packing?.Name ?? Member!.Kind}, " : "")}{Encoding.WebName}{(_mark > 0 ? " with a byte-order mark" : "")}";
 
     private bool IsUtf8 => Encoding.CodePage == Encoding.UTF8.CodePage;
+
+    /// <summary>Names a line, counted from one, for a message.</summary>
+    public string PlaceOf(long line) => $"{Display.File(Path)}, {Member?.NameLine(line) ?? $"line {line}"}";
 
     public int Read(byte[] buffer, int offset, int count) => ForwardStream.Fill(_text, buffer, offset, count);
 
@@ -87,6 +93,11 @@ internal sealed class DecodedText : IDisposable
     /// </summary>
     public ulong ArchiveHash()
     {
+        if (Member is not null)
+        {
+            return Member.Hash;
+        }
+
         long position = _file.Position;
         var end = new byte[Math.Min(_file.Length, 4096)];
         _file.Position = _file.Length - end.Length;
@@ -105,9 +116,13 @@ internal sealed class DecodedText : IDisposable
     {
         _unpacked?.Dispose();
         _text = _file;
-        _packing = Packing.Of(ref _text);
+        _packing = Member is null ? Packing.Of(ref _text) : null;
         _unpacked = _packing?.Unpack(_text);
         _text = _unpacked ?? _text;
+        if (IsCompressed)
+        {
+            Packing.RefuseNested(ref _text);
+        }
 
         (Encoding, _mark) = ContentSniffer.Detect(ForwardStream.Peek(ref _text, 4096), _asked);
         Read(new byte[_mark], 0, _mark);
