@@ -21,6 +21,7 @@
         'Merge-SkimSketch'
         'New-SkimSketch'
         'Remove-SketchElement'
+        'Select-JoinRow'
     )
     FunctionsToExport    = @()
     AliasesToExport      = @()

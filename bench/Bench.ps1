@@ -17,6 +17,15 @@ function Use-Data([string[]] $Names) {
     }
 }
 
+# left0.csv to left9.csv, and the same on the right: ten times the rows, without ten times the disk.
+function Use-TenfoldData {
+    Use-Data left.csv, right.csv
+    foreach ($side in 'left', 'right') {
+        0..9 | Where-Object { -not (Test-Path -LiteralPath "$data/$side$_.csv") } |
+            ForEach-Object { $null = New-Item -ItemType HardLink "$data/$side$_.csv" -Target "$data/$side.csv" }
+    }
+}
+
 # For each command line, the run of median time. They take turns, so that a slow minute of the machine hits all alike.
 # Each run is a process of its own, so that JIT compilation counts as it does for a user.
 function Measure-Process([object[]] $Lines, [int] $Runs = 3) {
@@ -53,12 +62,14 @@ function Write-Figure([string] $Name, [double] $Value, [double] $AtLeast = [doub
 }
 
 # Times a command beside DuckDB's exact answer: as a shell's first command, and once more in a shell that has run it.
-function Compare-WithSql([string] $Name, [string] $Command, [string] $Query, [double] $AtLeast = [double]::MinValue) {
+function Compare-WithSql([string] $Name, [string] $Command, [string] $Query, [double] $AtLeast = [double]::MinValue,
+    [double] $MemoryAtMost = [double]::MaxValue) {
     $exact, $first, $again = Measure-Process ((Get-SqlLine $Query), (Get-ShellLine $Command), (Get-ShellLine $Command -Prepare $Command))
     Write-Figure "${Name}: DuckDB, s" $exact.Seconds
     Write-Figure "${Name}: DuckDB, MB" $exact.Megabytes
     Write-Figure "${Name}: first command, s" $first.Seconds
     Write-Figure "${Name}: first command, MB" $first.Megabytes
+    Write-Figure "${Name}: first command, part of DuckDB's memory" ($first.Megabytes / $exact.Megabytes) -AtMost $MemoryAtMost
     Write-Figure "${Name}: second command, s" $again.Seconds
     Write-Figure "${Name}: first command, times as fast" ($exact.Seconds / $first.Seconds) -AtLeast $AtLeast
     Write-Figure "${Name}: second command, times as fast" ($exact.Seconds / $again.Seconds) -AtLeast $AtLeast

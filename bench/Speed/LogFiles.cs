@@ -27,6 +27,10 @@ internal static class LogFiles
             "quoted.csv" => () => Write(path, Rows(5_000_000, 4, "\"{0}\",\"{1}\",\"{2}\",\"{3}\",\"{4}\"").Prepend(CsvHeader)),
             "w3c.log" => () => Write(path, Rows(5_000_000, 5, CsvRow.Replace(',', ' ')).Prepend(W3cHeader)),
             "packed.csv.gz" => () => WritePacked(path, Rows(5_000_000, 6, CsvRow).Prepend(CsvHeader)),
+            "monday.csv" => () => Write(path, IdRows(10_000_000, gone: 0)),
+            "tuesday.csv" => () => Write(path, IdRows(10_000_000, gone: 60)),
+            "few-monday.csv" => () => Write(path, IdRows(20_000, gone: 0)),
+            "few-tuesday.csv" => () => Write(path, IdRows(20_000, gone: 60)),
             "small" => () => WriteSmallFiles(path),
             "wide.csv" => () => Write(path, WideRows(rows: 100_000, columns: 50)),
             "very-wide.csv" => () => Write(path, WideRows(rows: 2000, columns: 2000)),
@@ -55,6 +59,15 @@ internal static class LogFiles
             );
         }
     }
+
+    // Ids in no order, and in another one when some are gone. The strides are primes, so each id comes once.
+    private static IEnumerable<string> IdRows(int count, int gone) =>
+        Enumerable
+            .Range(0, count)
+            .Select(row => row * (gone == 0 ? 6_700_417L : 2_750_159L) % count)
+            .Where(id => id >= gone)
+            .Select(id => $"ID{(uint)id * 2654435761:0000000000},Customer {id},{id % 977}")
+            .Prepend("Id,Name,Branch");
 
     // The columns have from 2 to 100,000 distinct values.
     private static IEnumerable<string> WideRows(int rows, int columns)

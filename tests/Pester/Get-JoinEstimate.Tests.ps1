@@ -8,6 +8,19 @@ Describe 'Get-JoinEstimate' {
         $right = Import-Csv $staff | Add-SketchElement User
     }
 
+    It 'counts exactly in several passes, and shows each' {
+        $a, $b = (New-File a.csv ("k`n" + (1..9000 -join "`n"))), (New-File b.csv ("k`n" + (8..9500 -join "`n")))
+        $shell = [powershell]::Create().AddScript("Import-Module '$Manifest'; Get-JoinEstimate '$a' '$b' -Exact -Memory 64KB")
+        $join = $shell.Invoke()
+        "$($join.Estimate) $($join.IsExact)" | Should -Be '8993 True'
+        $shell.Streams.Progress.StatusDescription | Should -Contain 'Pass 3 of about 4'
+        $shell.Dispose()
+    }
+    It 'warns of a -Value that nothing adds up' {
+        $a = New-File valued.csv "k,v`n1,5`n"
+        (Invoke-Captured { Get-JoinEstimate $a -On k -Value v }).Warnings | Should -BeLike "*'v'*-Aggregate Sum*"
+        (Invoke-Captured { Get-JoinEstimate $a -On k -Value v -Aggregate Sum }).Warnings | Should -BeNullOrEmpty
+    }
     It 'counts a <Type> join as SQL does' -ForEach @(
         @{ Type = 'Inner'; Rows = 4; Sum = -2.5 }, @{ Type = 'Left'; Rows = 6; Sum = 107.5 }, @{ Type = 'Right'; Rows = 5; Sum = -2.5 }
         @{ Type = 'Full'; Rows = 7; Sum = 107.5 }, @{ Type = 'Semi'; Rows = 3; Sum = -2.5 }, @{ Type = 'Anti'; Rows = 2; Sum = 110 }

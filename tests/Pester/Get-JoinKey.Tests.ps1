@@ -23,6 +23,19 @@ Describe 'Get-JoinKey' {
         $all, $most = (New-File all.csv ("k`n" + (1..20000 -join "`n"))), (New-File most.csv ("k`n" + (1..19997 -join "`n")))
         (Get-JoinKey $all $most -On k -Unmatched).Key | Should -Be 19998, 19999, 20000
     }
+    It 'says how many keys the default left out, and lists them with -All' {
+        $many, $few = (1..25 | Add-SketchElement), (1..12 | Add-SketchElement)
+        (Invoke-Captured { Get-JoinKey $many $few -Unmatched }).Warnings | Should -BeLike '*There are 3 more*'
+        $ranking = Invoke-Captured { Get-JoinKey $many $few 6>&1 }
+        "$($ranking.Output[-1])" | Should -BeLike '*There are 2 more*'
+        $ranking.Warnings | Should -BeNullOrEmpty
+        @(Get-JoinKey $many $few -Unmatched -All 3>&1).Key | Should -Be (13..25)
+        @(Get-JoinKey $many $few -Top 2 3>&1 6>&1).Count | Should -Be 2
+        { Get-JoinKey $many $few -All -Top 2 } | Should -Throw '*-Top cannot go with -All*'
+    }
+    It 'accounts for the empty keys of an anti join' {
+        (Invoke-Captured { Get-JoinKey ('a', '', '', 'c' | Add-SketchElement) $right -Unmatched }).Warnings | Should -BeLike '2 left row*'
+    }
     It 'refuses keys of different lengths' {
         { Get-JoinKey a.csv b.csv -LeftOn x, y -RightOn x } | Should -Throw '*-LeftOn names 2*'
     }

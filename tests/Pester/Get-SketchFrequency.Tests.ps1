@@ -3,6 +3,14 @@ BeforeAll { . "$PSScriptRoot/../Common.ps1" }
 Describe 'Get-SketchFrequency' {
     BeforeAll { $s = 'Ann', 'ANN', 'ann', 'bob', 'bob', 'cat' | Add-SketchElement }
 
+    It 'lists every key with -All, or warns that it cannot' {
+        $exact = 1..5000 | Add-SketchElement
+        $all = Invoke-Captured { Get-SketchFrequency $exact -All }
+        ($all.Output.Key | Measure-Object -Sum).Sum | Should -Be 12502500
+        $all.Warnings | Should -BeNullOrEmpty
+        "$(@(Get-SketchFrequency $exact 6>&1)[-1])" | Should -BeLike '*There are 4,990 more*'
+        (Invoke-Captured { 1..5000 | Add-SketchElement -Memory 16KB | Get-SketchFrequency -All }).Warnings[0] | Should -BeLike '*may be missing*'
+    }
     It 'lists the heaviest keys as they were first written' {
         $top = $s | Get-SketchFrequency -Top 2
         $top.Key | Should -BeExactly 'Ann', 'bob'

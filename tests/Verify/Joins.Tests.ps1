@@ -34,6 +34,23 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
     It 'is exact from two paths' {
         (Get-JoinEstimate $left $right -LeftOn $leftKey -RightOn $rightKey @reading -WarningAction Ignore).Estimate | Should -Be $Case.Inner
     }
+    It 'is exact with -Exact at 128 KB' {
+        $sides = @{ Left = $left; Right = $right; LeftOn = $leftKey; RightOn = $rightKey; Memory = 128KB; WarningAction = 'Ignore' } + $reading
+        foreach ($type in $types) {
+            $join = Get-JoinEstimate @sides -JoinType $type -Exact
+            "$type $($join.Estimate) $($join.MatchedKeys) $($join.IsExact)" | Should -Be "$type $($Case.$type) $($Case.MatchedKeys) True"
+        }
+        foreach ($aggregate in $aggregates) {
+            [Math]::Abs((Get-JoinEstimate @sides @value -Of Right -Aggregate $aggregate -Exact).Estimate / $Case.$aggregate - 1) | Should -BeLessThan 1e-9
+        }
+    }
+    It 'selects the rows of the semi and the anti join, in one slice and in several' {
+        foreach ($memory in 256MB, 64KB) {
+            $sides = @{ Left = $left; Right = $right; LeftOn = $leftKey; RightOn = $rightKey; Memory = $memory } + $reading
+            (Select-JoinRow @sides | Measure-Object).Count | Should -Be $Case.Semi
+            (Select-JoinRow @sides -Unmatched | Measure-Object).Count | Should -Be $Case.Anti
+        }
+    }
     It 'lies within the bounds at 64 KB, for about 95% of seeds' {
         $held = @{}
         foreach ($seed in 1..100) {

@@ -1,11 +1,5 @@
 # What joins add to the shell's memory: three in a row, and one of ten times the rows.
-Use-Data left.csv, right.csv
-
-# Ten times the rows, without ten times the disk.
-foreach ($side in 'left', 'right') {
-    0..9 | Where-Object { -not (Test-Path -LiteralPath "$data/$side$_.csv") } |
-        ForEach-Object { $null = New-Item -ItemType HardLink "$data/$side$_.csv" -Target "$data/$side.csv" }
-}
+Use-TenfoldData
 
 $three = Measure-Shell '(1..3 | ForEach-Object { Get-JoinEstimate left.csv right.csv -On User }).Count'
 $tenfold = Measure-Shell '(Get-JoinEstimate left?.csv right?.csv -On User).Estimate' -Runs 1

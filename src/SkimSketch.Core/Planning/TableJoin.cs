@@ -66,6 +66,19 @@ public sealed class TableJoin
     /// <param name="top">The most keys; <see cref="int.MaxValue"/> for all.</param>
     public IReadOnlyList<JoinKey> UnmatchedKeys(int top = 10) => Keys(new KeyQuery(top, Unmatched: true));
 
+    /// <summary>Streams the left rows that have a partner, or those that have none, in their order.</summary>
+    /// <param name="take">
+    /// Gets each row by column name, and returns whether to go on. A field is a string, an array of strings, or null if the row
+    /// lacks it. A plain line is one field, whose name is empty.
+    /// </param>
+    /// <param name="unmatched">Whether the rows without a partner are wanted. They include those with an empty key.</param>
+    /// <exception cref="SketchException">A file cannot be read, or the right side is a sketch that is not exact.</exception>
+    public void SelectRows(Func<IReadOnlyDictionary<string, object?>, bool> take, bool unmatched = false)
+    {
+        _warnings.Clear();
+        new RowSelector(Runner, _left, _right).Select(unmatched, take);
+    }
+
     /// <summary>Ranks all pairs of the two tables' columns as join keys, best first.</summary>
     public IReadOnlyList<JoinCandidate> FindKeys(int top = 10)
     {

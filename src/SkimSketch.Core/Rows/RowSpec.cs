@@ -72,6 +72,7 @@ internal sealed record RowSpec
                 Fields = fields,
                 Columns = [.. fields.Where(name => name != WantedColumns.Self && Computed?.Computes(name) != true)],
                 TakesAll = EveryColumn is not null || KeepsAllColumns || Computed is not null,
+                KeepsLine = KeepsAllColumns,
                 AcceptsScalars = ScalarIsKey,
                 ScalarField = ScalarIsKey && Keys is [{ Fields: [string only] }] ? only : WantedColumns.Self,
                 Pattern = Pattern,

@@ -22,7 +22,7 @@ internal sealed class NameSink(RowSpec spec, IEnumerable<ulong> fingerprints) : 
         {
             if (_sought.Remove(keys[row]))
             {
-                Names.Add(keys[row], batch.NameOf(row));
+                Names.Add(keys[row], KeyNames.Shorten(batch.NameOf(row)));
             }
         }
 

@@ -1,11 +1,15 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using SkimSketch.Keys;
+using SkimSketch.Sketches.Counters;
+using SkimSketch.Sketches.Hybrid;
 
 namespace SkimSketch.Sketches;
 
 /// <summary>
 /// The text of some keys, as first seen. When the store fills, it keeps the heaviest half and a random quarter (the lowest
-/// fingerprints), and from then on admits only keys that would have made that cut.
+/// fingerprints), and from then on admits only keys that would have made that cut. While the sketch is exact, the other names
+/// go to a log, as far as they fit a second memory.
 /// </summary>
 internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Vacant)
 {
@@ -20,10 +24,13 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     private ulong[] _keys = new ulong[16];
     private string?[] _names = new string?[16];
 
+    // About how many names in the log are of deleted keys, or are there twice.
+    private long _staleNames;
+
     public int Count { get; private set; }
 
-    /// <summary>If set, these keys are named whatever their counts, and no others.</summary>
-    public HashSet<ulong>? Sought { get; init; }
+    /// <summary>The names that did not make the cut. They are in neither <see cref="Entries"/> nor <see cref="Bytes"/>.</summary>
+    public NameLog? Rest { get; set; }
 
     public long CountBar { get; private set; } = countBar;
 
@@ -32,12 +39,12 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public long Bytes => (_keys.Length * 16L) + _names.Sum(name => name is null ? 0 : 24L + (2 * name.Length));
 
     /// <summary>In the order of their fingerprints.</summary>
-    public IEnumerable<(ulong Key, string Name)> Entries => SortedKeys().Select(key => (key, this[key]!));
+    public IEnumerable<(ulong Key, string Name)> Entries => SortedKeys().Select(key => (key, _names[Seek(key)]!));
 
-    public string? this[ulong key] => _names[Seek(key)];
+    public string? this[ulong key] => Rest?[key] ?? _names[Seek(key)];
 
     /// <summary>The names of both, the first's spelling winning, cut to size by the keys' merged weights.</summary>
-    public static KeyNames Merge(KeyNames first, KeyNames second, Synopsis merged)
+    public static KeyNames Merge(KeyNames first, KeyNames second, Synopsis merged, long memory)
     {
         var names = new KeyNames(1, Math.Min(first.SliceBar, second.SliceBar));
         foreach ((ulong key, string name) in first.Entries.Concat(second.Entries).Where(entry => names[entry.Key] is null))
@@ -47,7 +54,18 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
         if (names.Count > Capacity)
         {
-            names.Prune(merged);
+            names.Prune(merged, memory);
+        }
+
+        if (merged is ExactSynopsis exact && (first.Rest ?? second.Rest) is not null)
+        {
+            var all = new NameLog();
+            foreach (NameLog log in new[] { first.Rest, names.Rest, second.Rest }.OfType<NameLog>())
+            {
+                all.AddFrom(log, _ => true, long.MaxValue);
+            }
+
+            names.Rest = all.Of(exact.Table, memory);
         }
 
         return names;
@@ -56,17 +74,12 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     /// <summary>The warning for a list with placeholders.</summary>
     public static string Lost(int keys) =>
         $"{Display.Number(keys)} of the listed keys have no name. A sketch keeps every name only while it is exact and the names "
-        + "fit a second -Memory. Give file paths, or make the sketch with more -Memory.";
+        + "fit a second -Memory. Make the sketch with more -Memory, or give Get-JoinKey the files.";
 
     /// <summary>Whether a key that now has <paramref name="count"/> rows lacks a name and deserves one.</summary>
     [MethodImpl(Hot.Loop)]
     public bool Wants(ulong key, long count, long weight)
     {
-        if (Sought is not null)
-        {
-            return Sought.Contains(key) && _names[Seek(key)] is null;
-        }
-
         // A key that rose one row at a time was looked up as it passed the bar. Far above it, a look now and then is enough.
         bool isHeavy = count >= CountBar && (weight != 1 || count % LookUpEvery == 0 || count - CountBar < LookUpEvery);
         return (isHeavy || (count != 0 && (key < SliceBar || Count < KeptHeaviest))) && _names[Seek(key)] is null;
@@ -80,14 +93,37 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             weight == 1 ? (ulong)LookUpEvery : long.MaxValue
         );
 
-    public void Add(ulong key, string name, Synopsis synopsis)
+    public static string Shorten(string name) =>
+        name.Length <= MostCharacters ? name : Display.Cut(name, MostCharacters - 3) + "...";
+
+    public void Add(ulong key, string name, Synopsis synopsis, long memory)
     {
-        if (Count >= Capacity && Sought is null)
+        if (Count >= Capacity)
         {
-            Prune(synopsis);
+            Prune(synopsis, memory);
         }
 
-        Put(key, name.Length <= MostCharacters ? name : Display.Cut(name, MostCharacters - 3) + "...");
+        Put(key, Shorten(name));
+    }
+
+    /// <summary>Keeps the name of a key that <see cref="Wants"/> passed over, if there is room.</summary>
+    public void AddToRest(ulong key, ReadOnlySpan<byte> name, KeyTable keys, long memory)
+    {
+        name = name.Length <= MostCharacters ? name : Encoding.UTF8.GetBytes(Shorten(Encoding.UTF8.GetString(name)));
+        Rest ??= new NameLog();
+        int bytes = NameLog.BytesFor(name);
+
+        // Sweeping out stale names is slow, so it waits until there are many.
+        if (Rest.Bytes + bytes > memory && _staleNames > keys.Count / 16)
+        {
+            Rest = Rest.Of(keys, memory);
+            _staleNames = 0;
+        }
+
+        if (Rest.Bytes + bytes <= memory)
+        {
+            Rest.Add(key, name);
+        }
     }
 
     public void Put(ulong key, string name)
@@ -105,6 +141,7 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     /// <summary>Makes room when a key is deleted, so that a sliding window keeps naming its current keys.</summary>
     public void Forget(ulong key)
     {
+        _staleNames++;
         int slot = Seek(key),
             mask = _keys.Length - 1;
         if (_names[slot] is null)
@@ -134,7 +171,8 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             _keys = (ulong[])_keys.Clone(),
             _names = (string?[])_names.Clone(),
             Count = Count,
-            Sought = Sought,
+            Rest = Rest?.Clone(),
+            _staleNames = _staleNames,
         };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -151,14 +189,14 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     }
 
     [MethodImpl(Hot.Loop)]
-    private void Prune(Synopsis synopsis)
+    private void Prune(Synopsis synopsis, long memory)
     {
         ulong[] keys = SortedKeys();
         var names = new string[keys.Length];
         var weights = new long[keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {
-            names[i] = this[keys[i]]!;
+            names[i] = _names[Seek(keys[i])]!;
             weights[i] = Bits.Magnitude(synopsis.Weigh(keys[i]));
         }
 
@@ -175,6 +213,11 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             if (weights[i] > least || (weights[i] == least && ties-- > 0) || keys[i] < SliceBar)
             {
                 Put(keys[i], names[i]);
+            }
+            else if (synopsis is ExactSynopsis exact)
+            {
+                _staleNames++;
+                AddToRest(keys[i], Encoding.UTF8.GetBytes(names[i]), exact.Table, memory);
             }
         }
     }

@@ -63,7 +63,7 @@ internal static class SketchRules
             Property = first.Property.Count > 0 ? first.Property : second.Property,
             KeyParts = Math.Max(first.KeyParts, second.KeyParts),
             HasValues = hasValues,
-            Names = options.NoKeyNames ? null : KeyNames.Merge(first.Names!, second.Names!, synopsis),
+            Names = options.NoKeyNames ? null : KeyNames.Merge(first.Names!, second.Names!, synopsis, options.Memory),
             Against = against,
             Ledger = ledger,
         };

@@ -119,7 +119,11 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
             long count = Add(key, weight, value);
             if (Names?.Wants(key, count, weight) == true)
             {
-                Names.Add(key, batch.NameOf(row), Synopsis);
+                Names.Add(key, batch.NameOf(row), Synopsis, Options.Memory);
+            }
+            else if (count == weight && count != 0 && Synopsis is ExactSynopsis exact)
+            {
+                Names?.AddToRest(key, batch.NameBytesOf(row), exact.Table, Options.Memory);
             }
             else if (count == 0 && Synopsis is ExactSynopsis)
             {
@@ -127,6 +131,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
             }
         }
 
+        FitNames();
         _totals.Nulls = nulls;
         _totals.Skipped += batch.Skipped;
         _totals.Filtered += batch.Filtered;
@@ -170,6 +175,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         {
             Options = Options with { Memory = Math.Max(SketchOptions.LeastMemory, Options.Memory / 2) };
             Synopsis = Synopsis.Refit(Options, HasValues);
+            FitNames();
             return true;
         }
 
@@ -210,6 +216,15 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         _totals.Mass += added;
         _totals.HasRemovals |= added * weight < 0;
         return added;
+    }
+
+    // Only an exact sketch can list every key, so only it has a use for every name.
+    private void FitNames()
+    {
+        if (Names?.Rest is { } rest && (Exact is null || rest.Bytes > Options.Memory))
+        {
+            Names.Rest = Exact is null ? null : rest.Of(Exact, Options.Memory);
+        }
     }
 
     private long AccountWithCare(ulong key, in Tally change, double value, long mass)

@@ -9,6 +9,7 @@ internal sealed class FieldSlots
 
     private readonly Dictionary<string, int> _slots = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<string> _names;
+    private readonly Dictionary<int, string> _spellings = [];
 
     public FieldSlots(WantedColumns wanted)
     {
@@ -42,12 +43,20 @@ internal sealed class FieldSlots
             $"There are more than {Display.Number(MostColumns)} columns. Check -Delimiter, or name the key with -Property."
         );
 
+    /// <summary>A column's name as its source writes it, which may differ in case from the name that was asked for.</summary>
+    public string SpellingOf(int slot) => _spellings.TryGetValue(slot, out string? spelling) ? spelling : _names[slot].Trim();
+
     /// <summary>The slot for a column, or -1 if it is not wanted.</summary>
     public int Of(string column)
     {
         column = column.Trim();
         if (_slots.TryGetValue(column, out int slot))
         {
+            if (column != _names[slot].Trim())
+            {
+                _spellings[slot] = column;
+            }
+
             return slot;
         }
 

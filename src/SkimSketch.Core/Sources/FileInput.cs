@@ -9,7 +9,18 @@ internal sealed class FileInput(string path) : Input
 
     public override string Name => path;
 
-    public override long Bytes => File.Exists(path) ? new FileInfo(path).Length : 0;
+    public override long Bytes
+    {
+        get
+        {
+            var file = new FileInfo(path);
+#if NET
+            // A link has a length of its own, even one that leads to a pipe.
+            file = file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? file : file;
+#endif
+            return file.Exists ? file.Length : 0;
+        }
+    }
 
     /// <summary>A pipe shows itself only once it has been opened.</summary>
     public override bool CanReadAgain => !_isPipe;

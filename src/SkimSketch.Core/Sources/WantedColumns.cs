@@ -17,6 +17,9 @@ internal sealed record WantedColumns
     /// <summary>Whether every other column is wanted too.</summary>
     public bool TakesAll { get; init; }
 
+    /// <summary>Whether a line that the pattern matches is wanted whole too, as the column Line.</summary>
+    public bool KeepsLine { get; init; }
+
     /// <summary>Whether a source of single values will do, although columns are named.</summary>
     public bool AcceptsScalars { get; init; }
 

@@ -11,7 +11,7 @@ namespace SkimSketch.Storage;
 /// identity  has name, [name], properties, key parts, has values
 /// totals    keyed tally, null tally, skipped, [2: filtered], mass, has removals, least value, greatest value
 /// against   present, [table]
-/// names     unless no key names: count bar, slice bar, (fingerprint, text)*
+/// names     unless no key names: count bar, slice bar, (fingerprint, text)*; from version 2 a second such list
 /// ledger    (machine, path, purpose, selection, offset, lines, line, tail and archive hashes, is document, fields, types)*
 /// synopsis  see SynopsisFormat
 /// </code>
@@ -39,7 +39,7 @@ internal static class StateFormat
 
         if (state.Names is not null)
         {
-            Write(writer, state.Names);
+            Write(writer, state.Names, state.Exact);
         }
 
         writer.List(state.Ledger.Marks, mark => Write(writer, mark));
@@ -143,15 +143,18 @@ internal static class StateFormat
         return totals;
     }
 
-    private static void Write(ByteWriter writer, KeyNames names)
+    private static void Write(ByteWriter writer, KeyNames names, KeyTable? keys)
     {
         writer.Count(names.CountBar);
         writer.Fixed64(names.SliceBar);
-        writer.List(names.Entries.ToList(), entry =>
+        writer.List(names.Entries.ToList(), WriteEntry);
+        writer.List(names.Rest?.Entries.Where(entry => keys?.TryGet(entry.Key, out _) == true).ToList() ?? [], WriteEntry);
+
+        void WriteEntry((ulong Key, string Name) entry)
         {
             writer.Fixed64(entry.Key);
             writer.Text(entry.Name);
-        });
+        }
     }
 
     private static KeyNames ReadNames(ByteReader reader)
@@ -162,6 +165,14 @@ internal static class StateFormat
             (ulong key, string name) = (reader.Fixed64(), reader.Text());
             Require(name.Length <= KeyNames.MostCharacters, "name");
             names.Put(key, name);
+        }
+
+        for (long count = reader.Version < 2 ? 0 : reader.Count(); count > 0; count--)
+        {
+            ulong key = reader.Fixed64();
+            string name = reader.Text();
+            Require(name.Length <= KeyNames.MostCharacters, "name");
+            (names.Rest ??= new NameLog()).Add(key, System.Text.Encoding.UTF8.GetBytes(name));
         }
 
         return names;

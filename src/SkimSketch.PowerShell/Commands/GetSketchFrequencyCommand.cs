@@ -1,6 +1,7 @@
 using SkimSketch.Estimation;
 using SkimSketch.Estimation.Investigation;
 using SkimSketch.PowerShell.Objects;
+using SkimSketch.Sketches;
 
 namespace SkimSketch.PowerShell.Commands;
 
@@ -22,31 +23,52 @@ public sealed class GetSketchFrequencyCommand : SketchCmdlet
     [Parameter]
     public long Threshold { get; set; } = 1;
 
+    [Parameter]
+    public SwitchParameter All { get; set; }
+
     private protected override void Process()
     {
         Forbid(
-            Key is null ? [] : [nameof(Top), nameof(Threshold)],
+            Key is null ? [] : [nameof(Top), nameof(Threshold), nameof(All)],
             "picks keys by their counts, and -Key names them. Use one or the other."
         );
-        int top = Bound.ContainsKey(nameof(Threshold)) && !Bound.ContainsKey(nameof(Top)) ? int.MaxValue : Top;
+        int top = ListingLimit.Of(this, Top, All || (Bound.ContainsKey(nameof(Threshold)) && !Bound.ContainsKey(nameof(Top))));
         foreach (Sketch sketch in SketchArgument.All(Sketch, "-Sketch"))
         {
             NegativeCounts.Warnings([sketch.Snapshot()]).ToList().ForEach(WriteWarning);
-            if (
-                Bound.ContainsKey(nameof(Threshold))
-                && FrequencyReader.ListsKeysFrom(sketch.Snapshot()) is var least
-                && Threshold < least
-            )
+            if (Key is null)
             {
-                WriteWarning(
-                    $"The sketch is not exact, so keys with fewer than about {Display.Number((long)least)} rows may be missing. Raise -Threshold, or -Memory."
-                );
+                WriteHeaviest(sketch.Snapshot(), top);
             }
+            else
+            {
+                WriteObject(Frequency.Of(sketch, Keys(sketch)), enumerateCollection: true);
+            }
+        }
+    }
 
-            WriteObject(
-                Key is null ? Frequency.Heaviest(sketch, top, Threshold) : Frequency.Of(sketch, Keys(sketch)),
-                enumerateCollection: true
+    private void WriteHeaviest(SketchState state, int top)
+    {
+        KeyList<KeyFrequency> list = Frequency.List(state, top, Threshold);
+        if (!list.IsSure)
+        {
+            long least = (long)Math.Max(2, FrequencyReader.ListsKeysFrom(state));
+            string falseKeys = list.Doubtful == 0 ? "" : $", and {Display.Number(list.Doubtful)} of those listed may have none";
+            WriteWarning(
+                $"The sketch is not exact, so keys with fewer than about {Display.Number(least)} rows may be missing{falseKeys}. "
+                    + "Raise -Threshold, or -Memory."
             );
+        }
+
+        if (state.Names is not null && list.Keys.Count(key => !key.HasName) is var unnamed and > 0)
+        {
+            WriteWarning(KeyNames.Lost(unnamed));
+        }
+
+        WriteObject(list.Keys, enumerateCollection: true);
+        if (ListingLimit.Rest(this, list) is { } rest)
+        {
+            ListingLimit.Note(this, rest);
         }
     }
 

@@ -1,5 +1,6 @@
 using SkimSketch.Planning;
 using SkimSketch.PowerShell.Commands;
+using SkimSketch.PowerShell.Objects;
 using SkimSketch.PowerShell.Parameters;
 
 namespace SkimSketch.PowerShell.Feeding;
@@ -15,6 +16,8 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     private Table? _right;
 
     public CmdletObserver Observer { get; } = new(cmdlet);
+
+    public bool IsPiped => _isPiped;
 
     private string[]? LeftOn => _arguments.Get<string[]>("On") ?? _arguments.Get<string[]>("LeftOn");
 
@@ -77,6 +80,10 @@ internal sealed class Sides(SketchCmdlet cmdlet)
         Table again = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(RightOn, "RightWhere"));
         return (left, again with { Key = RightOn ?? left.Key });
     }
+
+    /// <summary>The tables when the pipeline brings the left rows. The left one only says how to take their keys.</summary>
+    public (Table Left, Table? Right) TablesForPipedRows() =>
+        (ArgumentsOf(LeftOn, "LeftWhere").Describe(new ScriptFields()), _right);
 
     public TableJoin Join(Table left, Table? right) =>
         new(left, right)

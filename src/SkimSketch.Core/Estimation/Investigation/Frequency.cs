@@ -12,21 +12,8 @@ public static class Frequency
     /// <param name="sketch">The sketch.</param>
     /// <param name="top">The most keys to return.</param>
     /// <param name="threshold">The fewest rows that a key must have.</param>
-    public static IReadOnlyList<KeyFrequency> Heaviest(Sketch sketch, int top = 10, double threshold = 1)
-    {
-        SketchState state = sketch.Snapshot();
-        var reader = new FrequencyReader(state);
-        return
-        [
-            .. reader
-                .KnownKeys.Select(key => (Key: key, Rows: reader.Read(key)))
-                .Where(entry => entry.Rows.Value >= threshold)
-                .OrderByDescending(entry => entry.Rows.Value)
-                .ThenBy(entry => reader.NameOf(entry.Key) ?? "\uFFFF", StringComparer.OrdinalIgnoreCase)
-                .Take(top)
-                .Select(entry => Describe(state, reader.NameOf(entry.Key), entry.Key, entry.Rows)),
-        ];
-    }
+    public static IReadOnlyList<KeyFrequency> Heaviest(Sketch sketch, int top = 10, double threshold = 1) =>
+        List(sketch.Snapshot(), top, threshold).Keys;
 
     /// <summary>The counts of the given keys, in their order. An <c>object[]</c> is a composite key.</summary>
     public static IReadOnlyList<KeyFrequency> Of(Sketch sketch, IEnumerable<object?> keys)
@@ -57,6 +44,31 @@ public static class Frequency
                     );
                 }),
         ];
+    }
+
+    internal static KeyList<KeyFrequency> List(SketchState state, int top, double threshold)
+    {
+        var reader = new FrequencyReader(state);
+        List<(ulong Key, Interval Rows)> known =
+        [
+            .. reader.KnownKeys.Select(key => (Key: key, Rows: reader.Read(key))).Where(entry => entry.Rows.Value >= threshold),
+        ];
+        KeyFrequency[] listed =
+        [
+            .. known
+                .OrderByDescending(entry => entry.Rows.Value)
+                .ThenBy(entry => reader.NameOf(entry.Key) ?? "\uFFFF", StringComparer.OrdinalIgnoreCase)
+                .Take(top)
+                .Select(entry => Describe(state, reader.NameOf(entry.Key), entry.Key, entry.Rows)),
+        ];
+        double least = listed.Length > 0 && listed.Length == top ? listed[^1].Estimate : threshold;
+        int doubtful = listed.Count(key => key is { IsExact: false, LowerBound: <= 0 });
+        int certain = known.Count(entry => entry.Rows.IsExact || entry.Rows.Lower > 0);
+        return new KeyList<KeyFrequency>(listed, certain - (listed.Length - doubtful), IsWhole: state.Exact is not null)
+        {
+            MayLackKeys = state.Exact is null && least < Math.Max(2, FrequencyReader.ListsKeysFrom(state)),
+            Doubtful = doubtful,
+        };
     }
 
     private static KeyFrequency Describe(SketchState state, string? name, ulong key, Interval rows) =>

@@ -15,7 +15,7 @@ internal static class Slicer
     /// <summary>The least memory that any of the tables was given, else the default for exact answers.</summary>
     public static long MemoryOf(params Table?[] tables) =>
         tables
-            .Where(table => table is { IsSketched: false })
+            .Where(table => table is { Sketches.Count: 0 })
             .Select(table => table!.OptionsBeside(null))
             .Where(options => options.HasMemory)
             .Select(options => options.Resolve().Memory)

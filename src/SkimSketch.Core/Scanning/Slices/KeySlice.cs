@@ -84,8 +84,9 @@ internal sealed class KeySlice
         return IsUsed(slot) ? slot : -1;
     }
 
+    /// <summary>Says that a batch's keys are being looked up in turn, so that a later one's slot can be fetched meanwhile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(ulong key) => Hot.Prefetch(ref _keys[Home(key)]);
+    public void PrefetchAhead(ReadOnlySpan<ulong> keys, int row) => PrefetchAhead(keys, row, _own);
 
     /// <summary>Counts the rows whose keys are in the slice.</summary>
     [MethodImpl(Hot.Loop)]

@@ -8,6 +8,7 @@ internal sealed class LinePattern
     private readonly Regex _pattern;
     private readonly RowBatch _batch;
     private readonly List<(int Slot, int Group)> _groups = [];
+    private readonly int _lineSlot;
 
     private LinePattern(Regex pattern, RowBatch batch)
     {
@@ -27,6 +28,9 @@ internal sealed class LinePattern
                 _groups.Add((slot, pattern.GroupNumberFromName(name)));
             }
         }
+
+        bool isTaken = pattern.GetGroupNames().Contains("Line", StringComparer.OrdinalIgnoreCase);
+        _lineSlot = fields.Wanted.KeepsLine ? fields.Of(isTaken ? "Whole line" : "Line") : -1;
     }
 
     /// <summary>Null if no pattern was asked for.</summary>
@@ -60,6 +64,11 @@ internal sealed class LinePattern
         foreach ((int slot, int group) in _groups)
         {
             _batch.AddText(slot, match.Groups[group].Value);
+        }
+
+        if (_lineSlot >= 0)
+        {
+            _batch.AddText(_lineSlot, line);
         }
 
         return true;
