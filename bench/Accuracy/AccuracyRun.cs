@@ -15,10 +15,12 @@ internal static class AccuracyRun
         var sections = new OrderedDictionary<string, Action>(StringComparer.OrdinalIgnoreCase)
         {
             ["Counts"] = hybrid.Counts,
+            ["Crowded"] = hybrid.Crowded,
+            ["LogAgainstList"] = hybrid.LogAgainstList,
+            ["Families"] = hybrid.Families,
             ["Deletions"] = hybrid.Deletions,
             ["Merges"] = hybrid.Merges,
             ["Values"] = hybrid.Values,
-            ["JoinTypes"] = hybrid.JoinTypes,
             ["Orders"] = hybrid.Orders,
             ["Peers"] = peers.Peers,
             ["FigureFive"] = peers.FigureFive,

@@ -14,14 +14,15 @@ internal sealed class Score(double truth, IReadOnlyList<JoinEstimate> answers)
     public double Coverage =>
         100.0 * answers.Count(answer => answer.LowerBound <= truth + Slack && truth - Slack <= answer.UpperBound) / answers.Count;
 
-    /// <summary>The median half-width, in root-mean-square errors.</summary>
+    /// <summary>The median half-width of the interval.</summary>
     public double Width =>
-        Relative(Statistics.Median([.. answers.Select(answer => (answer.UpperBound - answer.LowerBound)!.Value / 2)])) / Error;
+        Relative(Statistics.Median([.. answers.Select(answer => (answer.UpperBound - answer.LowerBound)!.Value / 2)]));
 
     // The truth is itself a floating-point sum.
     private double Slack => 1e-12 * Math.Abs(truth);
 
-    private double Relative(double amount) => 100 * amount / Math.Abs(truth);
+    // Where the truth is zero, errors are given in rows.
+    private double Relative(double amount) => truth == 0 ? amount : 100 * amount / Math.Abs(truth);
 }
 
 /// <summary>Runs a workload under many seeds.</summary>
@@ -93,7 +94,7 @@ internal static class Trials
         return state;
     }
 
-    private static SketchState Feed(Workload workload, uint[] keys, double[]? values, SketchOptions options)
+    public static SketchState Feed(Workload workload, uint[] keys, double[]? values, SketchOptions options)
     {
         SketchState? whole = null;
         for (long part = 0; part < workload.Parts; part++)
@@ -112,11 +113,13 @@ internal static class Trials
             whole = whole is null ? state : SketchRules.Merge(whole, state, 1);
         }
 
+        SketchState deleted = workload.DeletesApart ? SketchState.Create(options) : whole!;
+        deleted.Expect(1, values is not null);
         for (int row = 1; workload.DeletesHalf && row < keys.Length; row += 2)
         {
-            whole!.Add(Fingerprint(keys[row], options.Seed), -1, values?[row] ?? double.NaN);
+            deleted.Add(Fingerprint(keys[row], options.Seed), workload.DeletesApart ? 1 : -1, values?[row] ?? double.NaN);
         }
 
-        return whole!;
+        return workload.DeletesApart ? SketchRules.Merge(whole!, deleted, -1) : whole!;
     }
 }

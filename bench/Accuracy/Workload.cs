@@ -5,26 +5,31 @@ namespace SkimSketch.Bench.Accuracy;
 /// <summary>Two streams of integer keys, and how they reach their sketches.</summary>
 internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Memory)
 {
-    private static readonly (string Name, double ModelError)[] Published =
+    private static readonly string[] Names =
     [
-        ("Zipf 1.0, right side shifted by 100", 0.073),
-        ("Zipf 0.8, no shift", 0.002),
-        ("Uniform", 0.419),
-        ("Two lists, 1% in common", 6.83),
-        ("Zipf 1.0 against its list", 1.87),
-        ("The same against 70% of the list", 5.74),
-        ("Zipf 1.0, unrelated ranks, sorted", 4.41),
-        ("lahman on playerID", 1.03),
-        ("lahman on playerID, yearID", 1.43),
-        ("words", 0.005),
-        ("zeek on uid", 2.14),
+        "Zipf 1.0, right side shifted by 100",
+        "Zipf 0.8, no shift",
+        "Uniform",
+        "Two lists, 1% in common",
+        "Zipf 1.0 against its list",
+        "The same against 70% of the list",
+        "Zipf 1.0, unrelated ranks, sorted",
+        "lahman on playerID",
+        "lahman on playerID, yearID",
+        "words",
+        "zeek on uid",
     ];
 
-    /// <summary>The reference model's root-mean-square error in percent, where it was measured.</summary>
-    public double? ModelError { get; init; }
+    /// <summary>Which of the reference workloads it is, from 1.</summary>
+    public int Number { get; init; }
+
+    public long? RightMemory { get; init; }
 
     /// <summary>Every other row is deleted again, after all have been added.</summary>
     public bool DeletesHalf { get; init; }
+
+    /// <summary>The deleted rows are sketched apart, and that sketch is subtracted.</summary>
+    public bool DeletesApart { get; init; }
 
     /// <summary>The streams are cut into this many parts, which are sketched apart and merged.</summary>
     public int Parts { get; init; } = 1;
@@ -34,14 +39,13 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
 
     public bool IsReal => Memory < 1 << 20;
 
-    public static IEnumerable<int> Numbers => Enumerable.Range(1, Published.Length);
+    public static IEnumerable<int> Numbers => Enumerable.Range(1, Names.Length);
 
     public static Workload Load(string folder, int number)
     {
-        (string name, double modelError) = Published[number - 1];
-        return new Workload($"{number}. {name}", Read("l"), Read("r"), number <= 7 ? 1 << 20 : 64 << 10)
+        return new Workload($"{number}. {Names[number - 1]}", Read("l"), Read("r"), number <= 7 ? 1 << 20 : 64 << 10)
         {
-            ModelError = modelError,
+            Number = number,
         };
 
         uint[] Read(string side) =>
@@ -74,9 +78,9 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
     }
 
     /// <summary>Pareto values of index 1.5, whose variance is infinite. One in ten is negative and one in twenty empty.</summary>
-    public Workload WithValues()
+    public Workload WithValues(int seed = 7)
     {
-        var random = new Random(7);
+        var random = new Random(seed);
         return this with
         {
             Values = Array.ConvertAll(Left, _ => random.Next(20) switch
@@ -104,6 +108,13 @@ internal sealed record Workload(string Name, uint[] Left, uint[] Right, long Mem
             Left = arrange(Left),
             Right = arrange(Right),
         };
+
+    /// <summary>The keys that both sides have, and those of the left side.</summary>
+    public (double Matched, double Distinct) KeyTruth()
+    {
+        HashSet<uint> left = [.. Left.Where((_, row) => !DeletesHalf || row % 2 == 0)];
+        return (Right.Where((_, row) => !DeletesHalf || row % 2 == 0).Distinct().Count(left.Contains), left.Count);
+    }
 
     /// <summary>The exact answer, from plain arrays of counts.</summary>
     public double Truth(JoinQuery query)

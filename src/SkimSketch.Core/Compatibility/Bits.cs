@@ -32,17 +32,39 @@ internal static class Bits
         Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
 #endif
 
-    /// <summary>The floor of the binary logarithm, for a positive number.</summary>
-    public static int Log2(long value)
+    /// <summary>The bits that a number needs: none for zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Length(ulong value)
     {
-        int log = 0;
-        while ((value >>= 1) > 0)
-        {
-            log++;
-        }
-
-        return log;
+#if NET
+        return 64 - System.Numerics.BitOperations.LeadingZeroCount(value);
+#else
+        // Up to 32 bits convert exactly, and the exponent is then the logarithm.
+        int high = value >> 32 == 0 ? 0 : 32;
+        return value == 0 ? 0 : high + (int)(BitConverter.DoubleToInt64Bits((uint)(value >> high)) >> 52) - 1022;
+#endif
     }
+
+    /// <summary>The place of the lowest bit that is set, for a number other than zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int TrailingZeros(ulong value) =>
+#if NET
+        System.Numerics.BitOperations.TrailingZeroCount(value);
+#else
+        Length(value & (0 - value)) - 1;
+#endif
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Reverse(uint value)
+    {
+        value = ((value >> 1) & 0x55555555) | ((value & 0x55555555) << 1);
+        value = ((value >> 2) & 0x33333333) | ((value & 0x33333333) << 2);
+        value = ((value >> 4) & 0x0F0F0F0F) | ((value & 0x0F0F0F0F) << 4);
+        return System.Buffers.Binary.BinaryPrimitives.ReverseEndianness(value);
+    }
+
+    /// <summary>The floor of the binary logarithm, for a positive number.</summary>
+    public static int Log2(long value) => Length((ulong)Math.Max(value, 1)) - 1;
 
     public static int FloorPowerOfTwo(long value) => 1 << Log2(value);
 

@@ -35,7 +35,7 @@ internal sealed class JoinCalculator
                 z
             ),
             (AtomicSketches f, AtomicSketches g) => new AgmsEngine(f, g, z),
-            _ => new HybridEngine(left, right, z),
+            _ => new HybridEngine(left, right, query.Confidence),
         };
         _showsNegative = NegativeCounts.AreShownBy(left) || NegativeCounts.AreShownBy(right);
     }
@@ -44,11 +44,7 @@ internal sealed class JoinCalculator
 
     public JoinEstimate Estimate()
     {
-        // Matched keys are a join of their own, and a third of the work. Snapshots never change, so another core can do it.
-        Task<long?>? matchedKeys =
-            _engine is HybridEngine && Math.Min(_left.Synopsis.Bytes, _right.Synopsis.Bytes) > 1 << 20
-                ? Task.Run(new JoinCalculator(_left, _right, new JoinQuery()).MatchedKeys)
-                : null;
+        Interval? matchedKeys = MatchedKeyRange();
         (Interval? answer, SubJoins parts) = _query.Aggregate switch
         {
             JoinAggregate.Count => Total(Measure.Count),
@@ -66,7 +62,9 @@ internal sealed class JoinCalculator
             Aggregate = _query.Aggregate,
             Left = _left.Label,
             Right = _right.Label,
-            MatchedKeys = matchedKeys is null ? MatchedKeys() : matchedKeys.GetAwaiter().GetResult(),
+            MatchedKeys = (long?)matchedKeys?.Value,
+            MatchedKeysLowerBound = (long?)matchedKeys?.Lower,
+            MatchedKeysUpperBound = (long?)matchedKeys?.Upper,
             DenseDense = parts.DenseDense,
             DenseSparse = parts.DenseSparse,
             SparseDense = parts.SparseDense,
@@ -74,10 +72,7 @@ internal sealed class JoinCalculator
         };
     }
 
-    public long? MatchedKeys() =>
-        _engine.MatchedKeys() is { } keys
-            ? (long)Limit(keys, 0, Math.Min(Rows(JoinSide.Left), Rows(JoinSide.Right))).Rounded().Value
-            : null;
+    public long? MatchedKeys() => (long?)MatchedKeyRange()?.Value;
 
     /// <summary>The measure of one side's rows that have a partner.</summary>
     public Interval Matched(JoinSide side, Measure measure) => Limit(_engine.Matched(side, measure), side, measure, partners: 1);
@@ -114,6 +109,9 @@ internal sealed class JoinCalculator
     private SketchState State(JoinSide side) => side == JoinSide.Left ? _left : _right;
 
     private double Rows(JoinSide side) => State(side).Totals.Keyed.Count;
+
+    private Interval? MatchedKeyRange() =>
+        _engine.MatchedKeys() is { } keys ? Limit(keys, 0, Math.Min(Rows(JoinSide.Left), Rows(JoinSide.Right))).Rounded() : null;
 
     // An unmatched row has no values from the other side.
     private Interval Unmatched(JoinSide side, Measure measure) =>

@@ -35,6 +35,12 @@ public sealed class JoinEstimate
     /// <summary>The distinct keys that both sides have. Null for Dyadic and Agms.</summary>
     public long? MatchedKeys { get; internal init; }
 
+    /// <summary>The lower end of the confidence interval for <see cref="MatchedKeys"/>.</summary>
+    public long? MatchedKeysLowerBound { get; internal init; }
+
+    /// <summary>The upper end of that interval.</summary>
+    public long? MatchedKeysUpperBound { get; internal init; }
+
     /// <summary>The sub-join of both sides' dense parts. The four add up to the inner estimate before clamping.</summary>
     public double DenseDense { get; internal init; }
 

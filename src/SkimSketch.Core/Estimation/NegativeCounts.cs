@@ -24,17 +24,19 @@ internal static class NegativeCounts
             return HasNegative(state.Exact, null);
         }
 
-        // A negative slot alone shows nothing, as the insertions may be in the residue; far beyond its noise, it does.
-        Residue residue = skimmed.Residue;
-        return HasNegative(state.Against, null)
-            || HasNegative(residue.Sample, skimmed.Dense)
-            || skimmed.Dense.Entries.Any(entry =>
-                entry.Tally.Count < 0
-                && (entry.IsWhole || IsNegative(entry.Tally.Count, residue.Read(entry.Key), entry.Key < residue.Sample.Limit))
-            );
+        // A negative slot alone shows nothing, as the insertions may be in the residue. A negative cell of all parts does, or in
+        // a signed row a slot far beyond any cell.
+        if (HasNegative(state.Against, null) || HasNegative(skimmed.Residue.Sample, skimmed.Dense))
+        {
+            return true;
+        }
 
-        bool IsNegative(long dense, Readings read, bool isExact) =>
-            (double)dense + Math.Max(read.A, Math.Max(read.B, read.C)) < (isExact ? 0 : -4.0 * residue.NoiseBar);
+        double largest = skimmed.Layout.IsSigned ? skimmed.Residue.Rows.Counts.Moments.Max(page => page.Largest) : double.MaxValue;
+        return skimmed.Dense.Entries.Any(entry => entry.Tally.Count < (entry.IsWhole ? 0 : -2 * largest) || IsSampledNegative(entry))
+            || (!skimmed.Layout.IsSigned && skimmed.TotalRow().Moments.Any(page => page.Least < 0));
+
+        bool IsSampledNegative(DenseEntry entry) =>
+            entry.Key < skimmed.Residue.Sample.Limit && entry.Tally.Count + skimmed.Residue.Sample.Get(entry.Key).Count < 0;
     }
 
     public static IEnumerable<string> Warnings(IEnumerable<SketchState> states) =>

@@ -23,20 +23,6 @@ internal static class Statistics
         return (values[values.Length / 2] + values[(values.Length - 1) / 2]) / 2;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Median(double a, double b, double c) =>
-        a < b
-            ? (
-                b < c ? b
-                : a < c ? c
-                : a
-            )
-            : (
-                a < c ? a
-                : b < c ? c
-                : b
-            );
-
     /// <summary>One partial sum after another, so that every build and processor rounds alike.</summary>
     [MethodImpl(Hot.Loop)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)

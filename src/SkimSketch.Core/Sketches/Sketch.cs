@@ -59,6 +59,12 @@ public sealed class Sketch
     /// <summary>The number of distinct keys: an estimate unless <see cref="IsExact"/>, and null for Dyadic and Agms.</summary>
     public long? DistinctKeys => Read(DistinctCount.Of);
 
+    /// <summary>The lower end of a 95% interval for <see cref="DistinctKeys"/>.</summary>
+    public long? DistinctKeysLowerBound => Read(state => state.Distinct?.Lower);
+
+    /// <summary>The upper end of that interval.</summary>
+    public long? DistinctKeysUpperBound => Read(state => state.Distinct?.Upper);
+
     /// <summary>Whether the sketch still holds the count of every key.</summary>
     public bool IsExact => Read(state => state.Exact is not null);
 
@@ -162,6 +168,7 @@ public sealed class Sketch
     {
         lock (_stateGate)
         {
+            _state.Synopsis.Settle();
             _isShared = true;
             return _state;
         }

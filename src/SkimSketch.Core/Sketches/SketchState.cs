@@ -11,6 +11,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     private const int PrefetchDistance = 12;
 
     private StreamTotals _totals = new();
+    private CountedKeys? _distinct;
 
     public SketchOptions Options { get; private set; } = options;
 
@@ -38,6 +39,21 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
     /// <summary>The tally of every key, while the sketch is exact.</summary>
     public KeyTable? Exact => (Synopsis as ExactSynopsis)?.Table;
+
+    /// <summary>Null for Dyadic and Agms. Counting reads every page, so the result is kept until rows are added.</summary>
+    public DistinctCount? Distinct
+    {
+        get
+        {
+            if (Exact is not null || _distinct is not { } kept || kept.Synopsis != Synopsis || kept.Mass != _totals.Mass)
+            {
+                kept = new CountedKeys(Synopsis, _totals.Mass, DistinctCount.Count(this));
+                _distinct = Exact is null ? kept : null;
+            }
+
+            return kept.Keys;
+        }
+    }
 
     public string Column => string.Join(", ", Property);
 
@@ -107,8 +123,15 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     {
         Tally nulls = StreamTotals.AddChecked(_totals.Nulls, batch.Nulls);
         ReadOnlySpan<ulong> keys = batch.Keys;
-        for (int row = 0; (row += AddUnitRows(keys.Slice(row), batch.UnitWeight)) < keys.Length; row++)
+        bool areUnitRows = batch.UnitWeight != 0 && _totals.Mass + keys.Length > 0;
+        for (int row = 0; row < keys.Length; row++)
         {
+            if (areUnitRows && Synopsis is SkimmedSynopsis skimmed)
+            {
+                row = AddUnitRows(skimmed, batch, row) - 1;
+                continue;
+            }
+
             if (row + PrefetchDistance < keys.Length)
             {
                 Synopsis.Prefetch(keys[row + PrefetchDistance]);
@@ -188,34 +211,34 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     {
         var copy = (SketchState)MemberwiseClone();
         (copy.Synopsis, copy.Names, copy.Against) = (Synopsis.Clone(), Names?.Clone(), Against?.Clone());
+        copy._distinct = null;
         return copy;
     }
 
-    /// <summary>Adds as many of the keys as the fast path will, and returns their number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int AddUnitRows(ReadOnlySpan<ulong> keys, int weight)
+    /// <summary>Adds rows that cannot overflow and have no values, all at once. Returns the row after the last of them.</summary>
+    private int AddUnitRows(SkimmedSynopsis skimmed, KeyBatch batch, int first)
     {
-        int added = 0;
-#if NET
-        if (
-            weight != 0
-            && keys.Length > 1
-            && !HasValues
-            && Against is null
-            && _totals.Mass + keys.Length > 0
-            && Synopsis is SkimmedSynopsis skimmed
-        )
+        int end = skimmed.AddUnitRows(batch, first, Names);
+        if (Against is { } against)
         {
-            added = UnitRows.Add(skimmed, keys, weight, Names);
-            Synopsis = skimmed.IsOutgrown ? skimmed.Refit(Options, HasValues) : skimmed;
+            AddUnitRows(against, batch.Keys.Slice(first, end - first), new Tally(batch.UnitWeight));
         }
-#else
-        _ = keys;
-#endif
-        _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + (added * weight) };
-        _totals.Mass += added;
-        _totals.HasRemovals |= added * weight < 0;
-        return added;
+
+        _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + ((end - first) * batch.UnitWeight) };
+        _totals.Mass += end - first;
+        _totals.HasRemovals |= batch.UnitWeight < 0;
+        Synopsis = skimmed.IsOutgrown ? skimmed.Refit(Options, HasValues) : skimmed;
+        return end;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private static void AddUnitRows(KeyTable against, ReadOnlySpan<ulong> keys, Tally change)
+    {
+        for (int row = 0; row < keys.Length; row++)
+        {
+            against.Prefetch(keys[Math.Min(row + PrefetchDistance, keys.Length - 1)]);
+            against.AddIfPresent(keys[row], change);
+        }
     }
 
     // Only an exact sketch can list every key, so only it has a use for every name.
@@ -251,4 +274,6 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
         return mass;
     }
+
+    private sealed record CountedKeys(Synopsis Synopsis, long Mass, DistinctCount? Keys);
 }

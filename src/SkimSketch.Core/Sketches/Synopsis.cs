@@ -14,6 +14,9 @@ internal abstract class Synopsis
     /// <summary>Says that a key will soon be added, so that its memory can be fetched meanwhile.</summary>
     public virtual void Prefetch(ulong key) { }
 
+    /// <summary>Finishes any work that was put off, after which reading changes nothing.</summary>
+    public virtual void Settle() { }
+
     /// <summary>About how many rows a key has.</summary>
     public abstract long Weigh(ulong key);
 

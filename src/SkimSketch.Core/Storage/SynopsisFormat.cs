@@ -1,30 +1,30 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Hashing;
 using SkimSketch.Sketches.Hybrid;
+using SkimSketch.Sketches.Pages;
 using SkimSketch.Sketches.Published;
 using static SkimSketch.Storage.ByteReader;
 
 namespace SkimSketch.Storage;
 
 /// <summary>
-/// The counters of a sketch, in format version 1.
+/// The counters of a sketch. Format 1 differs only in Hybrid's skimmed form, which <see cref="FirstFormat"/> reads.
 /// <code>
 /// Hybrid, exact    0, is wide, table
-/// Hybrid, skimmed  1, is wide, dense slots, sample limit, table, counts rows, [valued rows, sum rows], noise bar, until survey
+/// Hybrid, skimmed  1, is wide, is signed, draws, dense slots, sample limit, table, pages, [sums, blanks]
 /// Dyadic           one grid for each level, from level 0
 /// Agms             one grid
 ///
-/// table  n, (fingerprint, tally)* ascending        dense slot  0 vacant | 1 or 2 if whole, fingerprint, tally
-/// tally  count, [valued, sum, sum error]           rows        counter size, width, raw counters, (index, count)* ascending
-/// grid   runs of counts, [of valued, of sums]      sum rows    width, sums
+/// table  n, (fingerprint, tally)* ascending        dense slot    0 vacant | 1 or 2 if whole, fingerprint, tally, credit
+/// tally  count, [valued, sum, sum error]           page          length, the bytes of a PageCode
+/// grid   runs of counts, [of valued, of sums]      sums, blanks  bits, runs of 2^bits numbers
 /// </code>
 /// </summary>
 internal static class SynopsisFormat
 {
-    private const int Depth = SignedRows.Depth;
-
     public static void Write(ByteWriter writer, Synopsis synopsis, bool hasValues)
     {
         switch (synopsis)
@@ -59,7 +59,9 @@ internal static class SynopsisFormat
         var layout = new HybridLayout(options.Memory, hasValues, IsWide: reader.Flag());
         if (isSkimmed)
         {
-            return ReadSkimmed(reader, layout, options.Seed);
+            return reader.Version == 1
+                ? FirstFormat.ReadSkimmed(reader, layout, options.Seed)
+                : ReadSkimmed(reader, layout with { IsSigned = reader.Flag() }, options.Seed);
         }
 
         KeyTable table = ReadTable(reader, hasValues);
@@ -102,6 +104,7 @@ internal static class SynopsisFormat
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     public static KeyTable ReadTable(ByteReader reader, bool hasValues, ulong limit = KeyEncoder.Vacant)
     {
         int count = reader.Length(sizeof(ulong) + 1);
@@ -117,132 +120,87 @@ internal static class SynopsisFormat
         return table.Build(limit);
     }
 
-    private static void Write(ByteWriter writer, SkimmedSynopsis synopsis, bool hasValues)
+    public static KeyTable ReadSample(ByteReader reader, HybridLayout layout)
     {
-        for (int slot = 0; slot < synopsis.Dense.Slots; slot++)
-        {
-            DenseEntry entry = synopsis.Dense[slot];
-            writer.Count(
-                !synopsis.Dense.IsTaken(slot) ? 0
-                : entry.IsWhole ? 2
-                : 1
-            );
-            if (synopsis.Dense.IsTaken(slot))
-            {
-                writer.Fixed64(entry.Key);
-                WriteTally(writer, entry.Tally, hasValues);
-            }
-        }
-
-        Residue residue = synopsis.Residue;
-        writer.Fixed64(residue.Sample.Limit);
-        WriteTable(writer, residue.Sample, hasValues);
-        Write(writer, residue.Rows.Counts);
-        if (hasValues)
-        {
-            Write(writer, residue.Rows.Valued!);
-            writer.Count(residue.Rows.Sums!.Width);
-            Array.ForEach(residue.Rows.Sums.Sums, writer.Real);
-        }
-
-        writer.Count(residue.NoiseBar);
-        writer.Count(residue.UntilSurvey);
+        ulong limit = reader.Fixed64();
+        Require(limit > 0, "sampling threshold");
+        return ReadTable(reader, layout.HasValues, limit);
     }
 
+    private static void Write(ByteWriter writer, SkimmedSynopsis synopsis, bool hasValues)
+    {
+        writer.Flag(synopsis.Layout.IsSigned);
+        writer.Fixed64(synopsis.Dense.Draws);
+        for (int slot = 0; slot < synopsis.Dense.Slots; slot++)
+        {
+            if (!synopsis.Dense.IsTaken(slot))
+            {
+                writer.Count(0);
+                continue;
+            }
+
+            DenseEntry entry = synopsis.Dense[slot];
+            writer.Count(entry.IsWhole ? 2 : 1);
+            writer.Fixed64(entry.Key);
+            WriteTally(writer, entry.Tally, hasValues);
+            writer.Count(entry.Credit);
+        }
+
+        writer.Fixed64(synopsis.Residue.Sample.Limit);
+        WriteTable(writer, synopsis.Residue.Sample, hasValues);
+        HashRows rows = synopsis.Residue.Rows;
+        for (int page = 0; page < rows.Counts.Grid.Pages; page++)
+        {
+            writer.Count(rows.Counts.Saved(page).Length);
+            writer.Buffer.Append(rows.Counts.Saved(page));
+        }
+
+        foreach (SumRow row in hasValues ? [rows.Sums!, rows.Blanks!] : Array.Empty<SumRow>())
+        {
+            writer.Count(row.CellGrid.PageBits);
+            writer.Runs(row.Sums, sum => sum == 0, writer.Real);
+        }
+    }
+
+    [MethodImpl(Hot.Loop)]
     private static SkimmedSynopsis ReadSkimmed(ByteReader reader, HybridLayout layout, long seed)
     {
         // A slot takes at least a byte, so a small file cannot claim a large memory.
         Require((long)layout.DenseBuckets * DenseTable.BucketSize <= reader.Remaining, "memory size");
-        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, seed);
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, draws: reader.Fixed64());
         for (int slot = 0; slot < dense.Slots; slot++)
         {
             if (reader.Count(2, "slot") is var kind and > 0)
             {
                 ulong key = reader.Fixed64();
-                Require(
-                    key != KeyEncoder.Vacant
-                        && dense.BucketOf(key) == slot - (slot % DenseTable.BucketSize)
-                        && !dense.TryGet(key, out _),
-                    "key"
-                );
-                dense[slot] = new DenseEntry(key, ReadTally(reader, layout.HasValues), IsWhole: kind == 2);
+                int bucket = slot - (slot % DenseTable.BucketSize);
+                Require(key != KeyEncoder.Vacant && dense.BucketOf(key) == bucket && dense.Find(bucket, key) < 0, "key");
+                Tally tally = ReadTally(reader, layout.HasValues);
+                dense[slot] = new DenseEntry(key, tally, IsWhole: kind == 2, (uint)reader.Count(uint.MaxValue));
             }
         }
 
-        ulong limit = reader.Fixed64();
-        Require(limit > 0, "sampling threshold");
-        KeyTable sample = ReadTable(reader, layout.HasValues, limit);
+        KeyTable sample = ReadSample(reader, layout);
         Require(sample.Count <= layout.SampleKeys, "number of keys");
-        var rows = new SignedRows(
-            new RowHashes(seed, Depth),
-            ReadRows(reader, layout),
-            layout.HasValues ? ReadRows(reader, layout) : null,
-            layout.HasValues ? ReadSums(reader, layout) : null
-        );
-        return new SkimmedSynopsis(
-            layout,
-            dense,
-            new Residue(sample, rows, layout, reader.Count(1L << 53), (int)reader.Count(int.MaxValue))
-        );
-    }
-
-    private static void Write(ByteWriter writer, PackedRows rows)
-    {
-        writer.Count(rows.CounterSize);
-        writer.Count(rows.Width);
-        int start = writer.Buffer.Length;
-        writer.Buffer.Append(rows.Raw);
-        SwapIfBigEndian(writer.Buffer.Bytes, start, rows.Raw.Length, rows.CounterSize);
-        writer.List(rows.Outliers.ToList(), outlier =>
+        var counts = new CountRow(layout.CountGrid, layout.PageBytes);
+        for (int page = 0; page < counts.Grid.Pages; page++)
         {
-            writer.Count(outlier.Index);
-            writer.Signed(outlier.Value);
-        });
-    }
-
-    private static PackedRows ReadRows(ByteReader reader, HybridLayout layout)
-    {
-        int size = ReadPowerOfTwo(reader, sizeof(long)),
-            width = ReadPowerOfTwo(reader, layout.CountRowBytes / size);
-        ReadOnlySpan<byte> raw = reader.Take(Depth * width * size);
-        var rows = new PackedRows(Depth, width, size);
-        raw.CopyTo(rows.Raw);
-        SwapIfBigEndian(rows.Raw, 0, raw.Length, size);
-        for (long count = reader.Count(rows.MostOutliers); count > 0; count--)
-        {
-            rows[(int)reader.Count((Depth * width) - 1, "counter")] = reader.Signed();
+            ReadOnlySpan<byte> bytes = reader.Take((int)reader.Count(counts.PageBytes, "page"));
+            Require(bytes.Length >= PageCode.HeaderBytes, "page");
+            counts.Restore(page, bytes);
         }
 
-        return rows;
+        SumRow? sums = layout.HasValues ? ReadSums(reader, layout.SumGrid, layout) : null;
+        SumRow? blanks = layout.HasValues ? ReadSums(reader, layout.BlankGrid, layout) : null;
+        return new SkimmedSynopsis(layout, dense, new Residue(sample, new HashRows(new Places(seed), counts, sums, blanks), layout));
     }
 
-    private static SumRows ReadSums(ByteReader reader, HybridLayout layout)
+    private static SumRow ReadSums(ByteReader reader, Grid finest, HybridLayout layout)
     {
-        var rows = new SumRows(
-            Depth,
-            ReadPowerOfTwo(reader, Math.Min(layout.SumWidth, reader.Remaining / Depth / sizeof(double)))
-        );
-        for (int i = 0; i < rows.Sums.Length; i++)
-        {
-            rows.Sums[i] = reader.Real();
-        }
-
-        return rows;
-    }
-
-    private static int ReadPowerOfTwo(ByteReader reader, int most)
-    {
-        int value = (int)reader.Count(most, "size");
-        Require(value > 0 && (value & (value - 1)) == 0, "size");
-        return value;
-    }
-
-    private static void SwapIfBigEndian(byte[] bytes, int start, int length, int size)
-    {
-        for (int i = start; !BitConverter.IsLittleEndian && i < start + length; i += size)
-        {
-            Array.Reverse(bytes, i, size);
-        }
+        var row = new SumRow(finest with { PageBits = (int)reader.Count(finest.PageBits, "size") });
+        Require(row.CellGrid.PageBits >= layout.CountGrid.PageBits, "size");
+        reader.Runs(row.Sums, row.Sums.Length, () => reader.Real());
+        return row;
     }
 
     private static void Write(ByteWriter writer, CounterGrid grid)

@@ -49,7 +49,7 @@ public class AccuracyTests
             [.. Enum.GetValues<JoinType>().Select(type => new JoinQuery { JoinType = type })]
         );
         Assert.InRange(scores[0].Error, 0, Cases[name].MostError);
-        Assert.InRange(scores[0].Width, 0, 4);
+        Assert.InRange(scores[0].Width, 0, 4 * Cases[name].MostError);
         Assert.All(scores, score => Assert.InRange(score.Coverage, 88, 100));
     }
 

@@ -6,7 +6,7 @@ namespace SkimSketch.Tests.Sketches;
 
 public class BatchTests
 {
-    // Heavy keys that come late are promoted, long streams fold the counters, and a huge count widens the tables.
+    // Heavy keys that come late are admitted, long streams fold the pages, and a huge count widens the tables.
     [Fact]
     public void Rows_in_batches_give_the_sketch_that_single_rows_give() =>
         Gen.Select(Gen.Int, Gen.OneOfConst(16, 24, 128), Gen.OneOfConst(3000, 100_000), Gen.Bool)

@@ -92,7 +92,6 @@ public class HybridTests
     [InlineData(16 << 10, false, 17)]
     [InlineData(16 << 10, true, 40)]
     [InlineData(100_000, false, 17)]
-    [InlineData(4 << 20, false, 17)]
     public void The_exact_phase_holds_the_promised_keys(int memory, bool withValues, int bytesEach) =>
         Assert.True(
             Streams
@@ -103,6 +102,12 @@ public class HybridTests
                 )
                 .IsExact
         );
+
+    [Theory]
+    [InlineData(false, 295_000)]
+    [InlineData(true, 125_000)]
+    public void The_default_memory_holds_the_documented_keys(bool withValues, int keys) =>
+        Assert.True(Streams.Feed(Enumerable.Range(0, keys).Select(key => (key, 1L)), new SketchOptions(), withValues).IsExact);
 
     [Theory]
     [InlineData(false)]
@@ -133,8 +138,11 @@ public class HybridTests
         SketchState state = SketchState.Create(Tiny with { NoKeyNames = keys > 500 });
         var batch = new KeyBatch();
         Enumerable.Range(0, keys).ToList().ForEach(key => batch.Add(Fingerprint(key), 1, double.NaN, "name"u8));
-        state.Apply(batch);
-        state.Apply(batch);
+        for (int warmUp = 0; warmUp < 4; warmUp++)
+        {
+            state.Apply(batch);
+        }
+
         long before = GC.GetAllocatedBytesForCurrentThread();
         state.Apply(batch);
         Assert.Equal(before, GC.GetAllocatedBytesForCurrentThread());
@@ -174,7 +182,7 @@ public class HybridTests
         }
 
         var skimmed = (SkimmedSynopsis)sketch.Snapshot().Synopsis;
-        SignedRows rows = skimmed.Residue.Rows.Clone();
+        HashRows rows = skimmed.Residue.Rows.Clone();
         foreach ((int key, long count) in truth)
         {
             ulong fingerprint = Fingerprint(key);
@@ -184,6 +192,6 @@ public class HybridTests
             rows.Add(fingerprint, new Tally(-rest));
         }
 
-        Assert.All(Enumerable.Range(0, SignedRows.Depth * rows.Counts.Width), index => Assert.Equal(0, rows.Counts[index]));
+        Assert.All(rows.Counts.Moments, page => Assert.Equal(0, page.Occupied));
     }
 }

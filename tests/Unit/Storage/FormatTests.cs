@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using SkimSketch.Portability;
+using SkimSketch.Sketches.Hybrid;
 using SkimSketch.Tests.Sources;
 using static SkimSketch.Tests.Support;
 
@@ -25,7 +26,15 @@ public class FormatTests
 
         // The same rows today cancel the saved ones only if keys, seeds and hash functions are all unchanged.
         Sketch fresh = Recipes.Make(name);
-        Assert.Equal(Join.Estimate(fresh, fresh.Clone()).Estimate, Join.Estimate(saved, fresh).Estimate);
+        Sketch difference = saved.Subtract(fresh);
+        if (difference.Snapshot().Synopsis is SkimmedSynopsis skimmed)
+        {
+            Assert.All(skimmed.TotalRow().Moments, page => Assert.Equal(0, page.Occupied));
+        }
+        else
+        {
+            Assert.Equal(Join.Estimate(fresh, fresh.Clone()).Estimate, Join.Estimate(saved, fresh).Estimate);
+        }
     }
 
     [Fact]

@@ -3,34 +3,35 @@ using SkimSketch.Keys;
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Hybrid;
+using SkimSketch.Sketches.Pages;
 
 namespace SkimSketch.Estimation.Hybrid;
 
-/// <summary>How much a sketch knows of one key's sparse part.</summary>
+/// <summary>How a sketch knows the rows that a key has outside the dense table.</summary>
 internal enum Knowledge
 {
-    /// <summary>It is in the hash sketch, among the noise.</summary>
+    /// <summary>It does not: they are in the hash sketch, among those of other keys.</summary>
     Unknown,
 
-    /// <summary>It is known because the key was drawn for the sample, so it speaks for keys like it.</summary>
+    /// <summary>The key was drawn for the sample, so it speaks for keys like it.</summary>
     Sampled,
 
-    /// <summary>It is read off the hash sketch with too little doubt to matter, but is no count.</summary>
-    Inferred,
-
-    /// <summary>It is known for a reason of its own: the key is whole, or counted by <c>-Against</c>.</summary>
+    /// <summary>For a reason of the key's own: it is whole, or counted by <c>-Against</c>.</summary>
     Known,
 }
 
 /// <summary>One key on one side. The sparse part is zero when unknown.</summary>
-internal readonly record struct KeyShare(double Dense, double Sparse, bool IsInTable, Knowledge Knowledge);
+internal readonly record struct KeyShare(Tally Dense, Tally Sparse, bool IsInTable, Knowledge Knowledge);
 
-/// <summary>A Hybrid sketch seen as a vector with one number for each key, split into a dense and a sparse part.</summary>
-internal abstract class Side(SketchState state)
+/// <summary>A key's rows in the dense table or in the sample. A key may have one such entry in each.</summary>
+internal readonly record struct Listed(ulong Key, double Weight, bool IsDense);
+
+/// <summary>A Hybrid sketch as the estimators see it: keys that it lists, and cells that hold the rest.</summary>
+internal sealed class Side(SketchState state)
 {
-    private List<(ulong Key, double Weight)>? _dense,
-        _sample;
-    private SparseProfile? _profile;
+    private readonly Dictionary<Measure, Plane[]> _planes = [];
+    private Tally? _cellTotal;
+    private TotalRow? _totalRow;
 
     public SketchState State => state;
 
@@ -40,94 +41,124 @@ internal abstract class Side(SketchState state)
     /// <summary>Keys below this are sampled.</summary>
     public ulong Limit => Skimmed?.Residue.Sample.Limit ?? KeyEncoder.Vacant;
 
-    public List<(ulong Key, double Weight)> Dense => _dense ??= ListDense();
+    /// <summary>The sampled share of all keys.</summary>
+    public double Rate => (double)Limit / KeyEncoder.Vacant;
 
-    /// <summary>The sparse part of the sampled keys, in ascending order.</summary>
-    public List<(ulong Key, double Weight)> Sample =>
-        _sample ??= Skimmed is null ? [] : List(Skimmed.Residue.Sample, isSparse: true);
+    /// <summary>Whether a cell that is empty in <see cref="TotalRow"/> shows that its keys are absent.</summary>
+    public bool ProvesAbsence => Skimmed?.Layout.IsSigned != true;
 
-    public SparseProfile Profile => _profile ??= new SparseProfile(this);
-
-    /// <summary>The hash sketch of the sparse part, if this vector has one.</summary>
-    public virtual RowReader? Rows => null;
-
-    /// <summary>The sum of the sparse part. Known only where there is a hash sketch.</summary>
-    public virtual double SparseTotal => double.NaN;
-
-    /// <summary>Whether a key is in <see cref="Dense"/>. Only for a side that is not exact.</summary>
-    [MethodImpl(Hot.Loop)]
-    public bool IsDense(ulong key) => Skimmed!.Dense.TryGet(key, out DenseEntry entry) && Weigh(entry.Tally) != 0;
+    /// <summary>All rows in the cells.</summary>
+    public Tally CellTotal => _cellTotal ??= state.Totals.Keyed + -ListedTotal();
 
     [MethodImpl(Hot.Loop)]
-    public virtual KeyShare Find(ulong key)
+    public List<Listed> List(Measure measure)
+    {
+        KeyTable table = Skimmed?.Residue.Sample ?? state.Exact!;
+        int slots = Skimmed?.Dense.Slots ?? 0;
+        var listed = new List<Listed>(slots + table.Count);
+        for (int slot = 0; slot < slots; slot++)
+        {
+            DenseEntry entry = Skimmed!.Dense[slot];
+            Add(entry.Key, measure.Of(entry.Tally), isDense: true);
+        }
+
+        foreach ((ulong key, Tally tally) in table)
+        {
+            Add(key, measure.Of(tally), isDense: Skimmed is null);
+        }
+
+        return listed;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        void Add(ulong key, double weight, bool isDense)
+        {
+            if (weight != 0)
+            {
+                listed.Add(new Listed(key, weight, isDense));
+            }
+        }
+    }
+
+    /// <summary>The keys of an exact side that have rows, each with a weight of one.</summary>
+    public List<Listed> ListPresent() =>
+        [.. List(Measure.Count).Where(entry => entry.Weight > 0).Select(entry => entry with { Weight = 1 })];
+
+    [MethodImpl(Hot.Loop)]
+    public KeyShare Find(ulong key)
     {
         if (Skimmed is null)
         {
             bool found = state.Exact!.TryGet(key, out Tally tally);
-            return new KeyShare(Weigh(tally), 0, found, Knowledge.Known);
+            return new KeyShare(tally, default, found, Knowledge.Known);
         }
 
         bool isInTable = Skimmed.Dense.TryGet(key, out DenseEntry entry);
-        double dense = Weigh(entry.Tally);
         if (entry.IsWhole)
         {
-            return new KeyShare(dense, 0, isInTable, Knowledge.Known);
+            return new KeyShare(entry.Tally, default, isInTable, Knowledge.Known);
         }
 
         if (state.Against is { } against && against.TryGet(key, out Tally total))
         {
-            return new KeyShare(dense, Weigh(total) - dense, isInTable, Knowledge.Known);
+            return new KeyShare(entry.Tally, total + -entry.Tally, isInTable, Knowledge.Known);
         }
 
         KeyTable sample = Skimmed.Residue.Sample;
-        return key < sample.Limit
-            ? new KeyShare(dense, WeighSparse(key, sample.Get(key)), isInTable, Knowledge.Sampled)
-            : new KeyShare(dense, 0, isInTable, Knowledge.Unknown);
+        return new KeyShare(entry.Tally, sample.Get(key), isInTable, key < sample.Limit ? Knowledge.Sampled : Knowledge.Unknown);
     }
 
-    /// <summary>
-    /// The hash sketch of all sparse keys from <paramref name="limit"/> upwards, which may be below this side's own.
-    /// </summary>
-    public virtual RowReader? RowsFrom(ulong limit) => null;
-
-    protected abstract double Weigh(in Tally tally);
-
-    protected abstract double WeighSparse(ulong key, in Tally sparse);
-
-    [MethodImpl(Hot.Loop)]
-    private List<(ulong, double)> ListDense()
+    /// <summary>The rows of cells that add up to a measure of the sparse keys. The first is a multiple of their counts.</summary>
+    public Plane[] Planes(Measure measure)
     {
-        if (Skimmed is null)
+        if (!_planes.TryGetValue(measure, out Plane[]? planes))
         {
-            return List(state.Exact!, isSparse: false);
+            planes = Skimmed is null ? [] : Plane.AllOf(this, measure);
+            _planes[measure] = planes;
         }
 
-        DenseTable table = Skimmed.Dense;
-        var keys = new List<(ulong, double)>(table.Slots);
-        for (int slot = 0; slot < table.Slots; slot++)
+        return planes;
+    }
+
+    /// <summary>The counts of all keys in one row. An exact side takes its grid from the other.</summary>
+    public TotalRow TotalRow(Side other)
+    {
+        if (Skimmed is not null)
         {
-            DenseEntry entry = table[slot];
-            if (Weigh(entry.Tally) is var weight and not 0)
-            {
-                keys.Add((entry.Key, weight));
-            }
+            return _totalRow ??= Skimmed.TotalRow();
         }
 
-        return keys;
+        List<Listed> keys = List(Measure.Count);
+        HashRows rows = other.Skimmed!.Residue.Rows;
+        return new TotalRow(rows.Counts.Grid, null, other.PlacesOf(keys), [.. keys.Select(key => (long)key.Weight)]);
     }
 
     [MethodImpl(Hot.Loop)]
-    private List<(ulong, double)> List(KeyTable table, bool isSparse)
+    public ulong[] PlacesOf(List<Listed> keys)
     {
-        var keys = new List<(ulong, double)>(table.Count);
-        foreach ((ulong key, Tally tally) in table)
+        Places places = Skimmed!.Residue.Rows.Places;
+        var found = new ulong[keys.Count];
+        for (int i = 0; i < found.Length; i++)
         {
-            if ((isSparse ? WeighSparse(key, tally) : Weigh(tally)) is var weight and not 0)
-            {
-                keys.Add((key, weight));
-            }
+            found[i] = places.Of(keys[i].Key);
         }
 
-        return keys;
+        return found;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private Tally ListedTotal()
+    {
+        Tally total = default;
+        for (int slot = 0; slot < Skimmed!.Dense.Slots; slot++)
+        {
+            total += Skimmed.Dense.Tallies[slot];
+        }
+
+        foreach ((_, Tally tally) in Skimmed.Residue.Sample)
+        {
+            total += tally;
+        }
+
+        return total;
     }
 }

@@ -33,14 +33,14 @@ internal sealed class FrequencyReader
                 _heavy = () => throw PublishedEngine.Refusal(SketchAlgorithm.Agms, "which keys are heaviest");
                 break;
             default:
-                Hybrid = new MeasuredSide(state, Measure.Count);
-                _read = ReadHybrid;
+                Hybrid = new KeyCounts(new Side(state), new Level(confidence));
+                _read = Hybrid.Read;
                 _heavy = HybridKeys;
                 break;
         }
     }
 
-    public Side? Hybrid { get; }
+    public KeyCounts? Hybrid { get; }
 
     public bool ShowsNegative { get; }
 
@@ -51,7 +51,7 @@ internal sealed class FrequencyReader
     public static double ListsKeysFrom(SketchState state) =>
         state.Synopsis switch
         {
-            SkimmedSynopsis skimmed => skimmed.Residue.PromotionBar,
+            SkimmedSynopsis => KeyCounts.ListsKeysFrom(state),
             DyadicSketch sketch => Math.Ceiling(
                 SkimmedStream.SkimDense(sketch, DyadicEngine.DenseValues(state), Measure.Count).ListsFrom
             ),
@@ -68,17 +68,9 @@ internal sealed class FrequencyReader
     /// <summary>Stands in for a name that was not kept. The fingerprint tells such keys apart.</summary>
     public static string Unnamed(ulong key) => FormattableString.Invariant($"(name not kept: {key:x16})");
 
-    private Interval ReadHybrid(ulong key)
-    {
-        KeyShare share = Hybrid!.Find(key);
-        return share.Knowledge == Knowledge.Unknown
-            ? Interval.Around(share.Dense + Hybrid.Rows!.Read(key), _z * Math.Sqrt(Hybrid.Rows.Noise))
-            : Interval.Exactly(share.Dense + share.Sparse);
-    }
-
     private IEnumerable<ulong> HybridKeys()
     {
-        List<ulong> keys = [.. Hybrid!.Dense.Concat(Hybrid.Sample).Select(entry => entry.Key)];
+        List<ulong> keys = [.. Hybrid!.Side.List(Measure.Count).Select(entry => entry.Key)];
         if (_state.Against is { } against)
         {
             foreach ((ulong key, _) in against)
@@ -87,6 +79,6 @@ internal sealed class FrequencyReader
             }
         }
 
-        return _state.Against is null && _state.Exact is not null ? keys : keys.Distinct();
+        return _state.Against is null && _state.Exact is not null ? keys : Hybrid.InReadingOrder(keys.Distinct());
     }
 }

@@ -33,7 +33,7 @@ internal sealed class JoinKeys
             _leftState.Exact is not null ? _left.KnownKeys
             : _rightState.Exact is not null ? _right.KnownKeys
             : _left.KnownKeys.Union(_right.KnownKeys);
-        List<Counts> possible = [.. keys.Select(Read).Where(key => key.Rows > 0 || key.MostRows > 0)];
+        List<Counts> possible = [.. ReadAll(keys).Where(key => key.Rows > 0 || key.MostRows > 0)];
         List<Counts> heaviest = Top(possible.Where(key => key.Rows > 0), key => key.Rows, top);
         double total = new JoinCalculator(_leftState, _rightState, new JoinQuery()).Total(Measure.Count).Total.Value;
         total = Math.Max(total, heaviest.Sum(key => key.Rows));
@@ -59,7 +59,7 @@ internal sealed class JoinKeys
         }
 
         bool knowsAll = _leftState.Exact is not null;
-        List<Counts> possible = [.. _left.KnownKeys.Select(Read).Where(key => key.Left.Upper > 0 && key.Right.Lower <= 0)];
+        List<Counts> possible = [.. ReadAll(_left.KnownKeys).Where(key => key.Left.Upper > 0 && key.Right.Lower <= 0)];
         IEnumerable<Counts> likely = possible.Where(key => key.Left.Value > 0 && key.Right.Value <= 0);
         List<Counts> unmatched = Top(likely, key => key.Left.Value, top);
         double unknown = knowsAll ? 0 : BarOf(_leftState);
@@ -95,43 +95,44 @@ internal sealed class JoinKeys
     // noise is pulled toward what the sample shows for the other side's dense keys.
     private static Func<ulong, Interval> Steadied(FrequencyReader reader, FrequencyReader other)
     {
-        if (reader.Hybrid is not { Rows: { } rows } side)
+        if (reader.Hybrid is not { Side: { Skimmed: not null } side } counts)
         {
             return reader.Read;
         }
 
-        Moments peers = default;
-        foreach ((ulong key, _) in other.Hybrid!.Dense)
-        {
-            if (side.Find(key) is { Knowledge: Knowledge.Sampled, IsInTable: false } share)
-            {
-                peers.Add(1, share.Sparse);
-            }
-        }
-
-        if (peers.Count < FewestPeers || rows.Noise == 0)
+        double[] peers =
+        [
+            .. other
+                .Hybrid!.Side.List(Measure.Count)
+                .Where(key => key.IsDense && key.Key < side.Limit)
+                .Select(key => side.Find(key.Key))
+                .Where(share => share is { Knowledge: Knowledge.Sampled, IsInTable: false })
+                .Select(share => (double)share.Sparse.Count),
+        ];
+        if (peers.Length < FewestPeers)
         {
             return reader.Read;
         }
 
-        double mean = peers.WeightedMean,
-            spread = (peers.Squares / peers.Count) - (mean * mean),
-            pull = rows.Noise / (rows.Noise + spread);
+        double mean = peers.Average();
+        double spread = peers.Average(rows => Numbers.Square(rows - mean));
         return key =>
         {
             Interval read = reader.Read(key);
-            if (
-                side.Find(key) is not { Knowledge: Knowledge.Unknown, IsInTable: false }
-                || Numbers.Square(read.Value - mean) > 12 * rows.Noise
-            )
+            counts.Read(key, out double noise);
+            if (noise == 0 || side.Find(key).IsInTable || Numbers.Square(read.Value - mean) > 12 * noise)
             {
                 return read;
             }
 
-            double value = Math.Max(0, Math.Round(mean + ((1 - pull) * (rows.Read(key) - mean))));
-            return new Interval(value, Math.Max(0, value - read.Lower), Math.Max(0, read.Upper - value));
+            double value = Math.Round(mean + (spread / (noise + spread) * (read.Value - mean)));
+            value = Numbers.Clamp(value, read.Lower, read.Upper);
+            return new Interval(value, value - read.Lower, read.Upper - value);
         };
     }
+
+    private IEnumerable<Counts> ReadAll(IEnumerable<ulong> keys) =>
+        ((_rightState.Exact is null ? _right : _left).Hybrid?.InReadingOrder(keys) ?? keys).Select(Read);
 
     private Counts Read(ulong key) => new(key, _readLeft(key), _readRight(key));
 

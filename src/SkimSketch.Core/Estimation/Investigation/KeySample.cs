@@ -15,15 +15,15 @@ internal sealed record KeySample(ulong[] Keys, double Share, bool HasRepeats)
 
     public static KeySample Of(SketchState state)
     {
-        var side = new MeasuredSide(state, Measure.Count);
+        var side = new Side(state);
         List<ulong> keys = [];
         bool hasRepeats = false;
-        foreach ((ulong key, _) in side.Dense.Concat(side.Sample.Where(entry => !side.IsDense(entry.Key))))
+        foreach ((ulong key, _, bool isDense) in side.List(Measure.Count))
         {
             KeyShare share = side.Find(key);
-            double rows = share.Dense + share.Sparse;
+            long rows = share.Dense.Count + share.Sparse.Count;
             hasRepeats |= rows > 1;
-            if (rows > 0 && key < side.Limit)
+            if (rows > 0 && key < side.Limit && (isDense || share.Dense.Count == 0))
             {
                 keys.Add(key & Bits);
             }

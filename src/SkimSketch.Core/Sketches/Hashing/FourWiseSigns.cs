@@ -1,8 +1,4 @@
 using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
-#endif
 
 namespace SkimSketch.Sketches.Hashing;
 
@@ -32,38 +28,6 @@ internal readonly struct FourWiseSigns(SeedSequence random)
         ulong value = Reduce(MultiplyAdd(MultiplyAdd(MultiplyAdd(_a, x, _b), x, _c), x, _d));
         return value >= Prime ? value - Prime : value;
     }
-
-#if NET
-    /// <summary>Writes <see cref="Of(ulong)"/> of each key.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    public unsafe void Of(ReadOnlySpan<ulong> keys, ulong* values)
-    {
-        int i = 0;
-        for (; Avx2.IsSupported && i + 4 <= keys.Length; i += 4)
-        {
-            Vector256<ulong> x = Reduce(Vector256.Create(keys.Slice(i, 4)));
-            Vector256<ulong> value = MultiplyAdd(MultiplyAdd(MultiplyAdd(Vector256.Create(_a), x, _b), x, _c), x, _d);
-            ((value + ((value + Vector256<ulong>.One) >>> 61)) & Vector256.Create(Prime)).Store(values + i);
-        }
-
-        for (; i < keys.Length; i++)
-        {
-            values[i] = Of(keys[i]);
-        }
-    }
-
-    // In halves of 32 bits: 2^64 is 8 in this field, and the middle product straddles 2^61 at its bit 29.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ulong> MultiplyAdd(Vector256<ulong> a, Vector256<ulong> x, ulong b)
-    {
-        Vector256<ulong> middle = Bits.MultiplyLowHalves(a >>> 32, x) + Bits.MultiplyLowHalves(a, x >>> 32);
-        Vector256<ulong> outer = (Bits.MultiplyLowHalves(a >>> 32, x >>> 32) << 3) + Reduce(Bits.MultiplyLowHalves(a, x));
-        return Reduce(outer + (middle >>> 29) + ((middle << 35) >>> 3) + Vector256.Create(b));
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<ulong> Reduce(Vector256<ulong> x) => (x & Vector256.Create(Prime)) + (x >>> 61);
-#endif
 
     // 2^61 is 1 in this field, so the bits above it add to those below. Three steps stay within 64 bits unreduced.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,8 +1,4 @@
 using System.Runtime.CompilerServices;
-#if NET
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
-#endif
 
 namespace SkimSketch.Sketches.Hashing;
 
@@ -24,33 +20,4 @@ internal readonly struct PairwiseHash(SeedSequence random)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Scale(uint hash, int buckets) => (int)(((ulong)hash * (uint)buckets) >> 32);
-
-#if NET
-    /// <summary>Writes the hash of each key, in the low half of a number whose high half is arbitrary.</summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    public unsafe void Of(ReadOnlySpan<ulong> keys, ulong* hashes)
-    {
-        int i = 0;
-        if (Avx2.IsSupported)
-        {
-            Vector256<ulong> low = Vector256.Create(_low),
-                high = Vector256.Create(_high),
-                offset = Vector256.Create(_offset);
-            Vector256<ulong> lowTop = low >>> 32,
-                highTop = high >>> 32;
-            for (; i + 4 <= keys.Length; i += 4)
-            {
-                Vector256<ulong> x = Vector256.Create(keys.Slice(i, 4)),
-                    y = x >>> 32;
-                Vector256<ulong> bottom = Bits.MultiplyLowHalves(low, x) + Bits.MultiplyLowHalves(high, y) + offset;
-                ((bottom >>> 32) + Bits.MultiplyLowHalves(lowTop, x) + Bits.MultiplyLowHalves(highTop, y)).Store(hashes + i);
-            }
-        }
-
-        for (; i < keys.Length; i++)
-        {
-            hashes[i] = Of(keys[i]);
-        }
-    }
-#endif
 }

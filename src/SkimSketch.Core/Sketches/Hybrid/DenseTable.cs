@@ -3,105 +3,101 @@ using SkimSketch.Keys;
 using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Hashing;
 #if NET
-using System.Numerics;
 using System.Runtime.Intrinsics;
 #endif
 
 namespace SkimSketch.Sketches.Hybrid;
 
-/// <summary>A key's share of the dense table. When it is whole, the key has nothing anywhere else.</summary>
-internal readonly record struct DenseEntry(ulong Key, Tally Tally, bool IsWhole);
+/// <summary>A key's share of the dense table.</summary>
+/// <param name="Key">The fingerprint.</param>
+/// <param name="Tally">The rows counted here.</param>
+/// <param name="IsWhole">Whether the key has nothing anywhere else.</param>
+/// <param name="Credit">The rows that it may have had before it came in. They count for its place, and for no answer.</param>
+internal readonly record struct DenseEntry(ulong Key, Tally Tally, bool IsWhole, uint Credit = 0)
+{
+    public ulong Priority => Credit + (ulong)Bits.Magnitude(Tally.Count);
 
-/// <summary>The keys skimmed off so far, in buckets of eight slots.</summary>
+    public static uint CreditOf(ulong rows) => (uint)Math.Min(rows, uint.MaxValue);
+}
+
+/// <summary>
+/// The keys skimmed off so far, in buckets of eight slots. A row of another key takes the slot of least priority, the bucket's
+/// floor, with a chance of about its weight over the floor, and inherits that priority. So a key gets in once it has about
+/// as many rows as the one it replaces, whenever they come, while the many light keys pass by. This is the randomised
+/// admission of Ben-Basat, Einziger, Friedman and Kassner (2017).
+/// </summary>
 internal sealed class DenseTable
 {
     public const int BucketSize = 8;
 
-    private readonly PairwiseHash _hash;
+    /// <summary>Added to the floor, so that even among keys of one row each, most rows pass by.</summary>
+    public const int Reluctance = 7;
+
     private ulong[] _keys;
+    private uint[] _credits;
     private byte[] _wholeBits;
 
-    public DenseTable(int buckets, bool hasValues, long seed)
+    // For each bucket, at most its floor plus the reluctance. That settles most draws without a look at the slots.
+    private uint[] _bars;
+
+    public DenseTable(int buckets, bool hasValues, ulong draws)
     {
-        _hash = new PairwiseHash(new SeedSequence(seed, SeedSequence.Purpose.DenseTable));
         _keys = new ulong[buckets * BucketSize];
         _keys.AsSpan().Fill(KeyEncoder.Vacant);
+        _credits = new uint[_keys.Length];
         _wholeBits = new byte[buckets];
+        _bars = new uint[buckets];
         Tallies = new TallyArray(_keys.Length, hasValues);
+        Draws = draws;
     }
 
     public int Slots => _keys.Length;
 
-    public ulong[] Keys => _keys;
-
-    public ref readonly PairwiseHash Hash => ref _hash;
+    /// <summary>The state of the random numbers for admission.</summary>
+    public ulong Draws { get; private set; }
 
     public TallyArray Tallies { get; private set; }
 
-    public long Bytes => ((long)Slots * sizeof(ulong)) + Tallies.Bytes + _wholeBits.Length;
+    public long Bytes => (long)_bars.Length * BucketBytes(Tallies.HasValues, Tallies.IsWide);
 
     public IEnumerable<DenseEntry> Entries => Enumerable.Range(0, Slots).Where(IsTaken).Select(slot => this[slot]);
+
+    /// <summary>The mean floor: about how many rows a key needs to hold a slot.</summary>
+    public double MeanFloor => Enumerable.Range(0, _bars.Length).Average(bucket => (double)Floor(bucket * BucketSize));
 
     public DenseEntry this[int slot]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => new(_keys[slot], Tallies[slot], ((_wholeBits[slot >> 3] >> (slot & 7)) & 1) != 0);
+        get => new(_keys[slot], Tallies[slot], ((_wholeBits[slot >> 3] >> (slot & 7)) & 1) != 0, _credits[slot]);
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         set
         {
             _keys[slot] = value.Key;
             Tallies[slot] = value.Tally;
+            _credits[slot] = value.Credit;
             ref byte bits = ref _wholeBits[slot >> 3];
             bits = (byte)((bits & ~(1 << (slot & 7))) | ((value.IsWhole ? 1 : 0) << (slot & 7)));
         }
     }
 
     public static int BucketBytes(bool hasValues, bool isWide) =>
-        (BucketSize * (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) + 1;
+        (BucketSize * (sizeof(ulong) + sizeof(uint) + TallyArray.BytesEach(hasValues, isWide))) + sizeof(uint) + 1;
 
-#if NET
-    /// <summary>The key's place among a bucket's keys; 32 if it has none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint PlaceOf(ref ulong bucket, ulong key)
-    {
-        Vector256<ulong> wanted = Vector256.Create(key);
-        return (uint)
-            BitOperations.TrailingZeroCount(
-                Vector256.Equals(Vector256.LoadUnsafe(ref bucket), wanted).ExtractMostSignificantBits()
-                    | (Vector256.Equals(Vector256.LoadUnsafe(ref bucket, 4), wanted).ExtractMostSignificantBits() << 4)
-            );
-    }
-
-    /// <summary>The first place of least absolute value among a bucket's counts.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static uint LightestPlace(ref int bucket)
-    {
-        Vector256<uint> sizes = Vector256.Abs(Vector256.LoadUnsafe(ref bucket)).AsUInt32();
-        Vector128<uint> least = Vector128.Min(sizes.GetLower(), sizes.GetUpper());
-        least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(2u, 3, 0, 1)));
-        least = Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2)));
-        return (uint)
-            BitOperations.TrailingZeroCount(Vector256.Equals(sizes, Vector256.Create(least, least)).ExtractMostSignificantBits());
-    }
-#endif
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void ClearWhole(int slot) => _wholeBits[slot >> 3] &= (byte)~(1 << (slot & 7));
+    public static ulong FirstDraws(long seed) => new SeedSequence(seed, SeedSequence.Purpose.DenseTable).Next();
 
     public bool IsTaken(int slot) => _keys[slot] != KeyEncoder.Vacant;
 
-    /// <summary>The first slot of the key's bucket.</summary>
+    /// <summary>The first slot of the key's bucket. The low half of a key chooses it, as the high half decides the sample.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int BucketOf(ulong key) => _hash.Bucket(key, _wholeBits.Length) * BucketSize;
+    public int BucketOf(ulong key) => PairwiseHash.Scale((uint)key, _bars.Length) * BucketSize;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Prefetch(int bucket)
+    public void Prefetch(ulong key)
     {
         // An array does not start on a cache line, so a bucket's keys usually lie on two.
+        int bucket = BucketOf(key);
         Hot.Prefetch(ref _keys[bucket]);
         Hot.Prefetch(ref _keys[bucket + BucketSize - 1]);
-        Tallies.Counts.Prefetch(bucket);
-        Tallies.Counts.Prefetch(bucket + BucketSize - 1);
     }
 
     /// <summary>The key's slot, or -1.</summary>
@@ -109,8 +105,12 @@ internal sealed class DenseTable
     public int Find(int bucket, ulong key)
     {
 #if NET
-        uint place = PlaceOf(ref _keys[bucket], key);
-        return place < BucketSize ? bucket + (int)place : -1;
+        ref ulong keys = ref _keys[bucket];
+        Vector256<ulong> wanted = Vector256.Create(key);
+        uint equal =
+            Vector256.Equals(Vector256.LoadUnsafe(ref keys), wanted).ExtractMostSignificantBits()
+            | (Vector256.Equals(Vector256.LoadUnsafe(ref keys, 4), wanted).ExtractMostSignificantBits() << 4);
+        return equal != 0 ? bucket + Bits.TrailingZeros(equal) : -1;
 #else
         return Array.IndexOf(_keys, key, bucket, BucketSize);
 #endif
@@ -124,46 +124,54 @@ internal sealed class DenseTable
         return slot >= 0;
     }
 
-    /// <summary>The first slot of least absolute count in a bucket.</summary>
+    /// <summary>Adds to a key that is in the table, and returns its count here.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Lightest(int bucket)
+    public long Add(int slot, in Tally change)
     {
-#if NET
-        if (Tallies.Counts.Narrow is { } counts)
+        long count = Tallies.Add(slot, change);
+        if (((count - change.Count) ^ change.Count) < 0)
         {
-            return bucket + (int)LightestPlace(ref counts[bucket]);
-        }
-#endif
-        return LightestExcept(bucket, -1);
-    }
-
-    public int LightestExcept(int bucket, int excluded)
-    {
-        int lightest = -1;
-        for (int slot = bucket; slot < bucket + BucketSize; slot++)
-        {
-            if (slot != excluded && (lightest < 0 || Weight(slot) < Weight(lightest)))
-            {
-                lightest = slot;
-            }
+            // The count has moved towards zero, so the floor may have fallen.
+            _bars[slot / BucketSize] = 0;
         }
 
-        return lightest;
+        return count;
     }
 
+    /// <summary>Draws for a row of a key that is not in the table. Returns the slot that it has won, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public long Weight(int slot) => Bits.Magnitude(Tallies.Counts[slot]);
+    public int Draw(int bucket, long weight)
+    {
+        // Knuth's linear congruential generator, of which only the high bits count here.
+        Draws = (Draws * 6364136223846793005) + 1442695040888963407;
+        ulong rows = (ulong)Bits.Magnitude(weight);
+        return Bits.MultiplyHigh(Draws, _bars[bucket / BucketSize]) < rows ? DrawAgainstFloor(bucket, rows) : -1;
+    }
+
+    /// <summary>Puts a key in the slot that it has won, and returns the entry that was there, which may be vacant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DenseEntry Replace(int slot, ulong key, in Tally tally)
+    {
+        DenseEntry evicted = this[slot];
+        ulong rows = (ulong)Bits.Magnitude(tally.Count);
+        uint credit = DenseEntry.CreditOf(Math.Max(evicted.Priority, rows) - rows);
+        this[slot] = new DenseEntry(key, tally, IsWhole: false, credit);
+        return evicted;
+    }
+
+    /// <summary>The least priority in a bucket. A key that is not there has hardly more rows than that.</summary>
+    public ulong Floor(int bucket) => Priority(Lowest(bucket));
 
     /// <summary>
-    /// Fills a new table with distinct keys, keeping each bucket's heaviest, and returns the entry that lost its place,
+    /// Fills a new table with distinct keys, keeping each bucket's best, and returns the entry that lost its place,
     /// which may be vacant. The outcome does not depend on the order of the offers: they come sorted by the very hash
     /// that decides the sample, and a table that favoured sampled keys would bias every estimate.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public DenseEntry Offer(in DenseEntry entry)
     {
-        int slot = BucketOf(entry.Key),
-            last = slot + BucketSize - 1;
+        int slot = BucketOf(entry.Key);
+        int last = slot + BucketSize - 1;
         if (!Outranks(entry, slot))
         {
             return entry;
@@ -183,15 +191,44 @@ internal sealed class DenseTable
     {
         var copy = (DenseTable)MemberwiseClone();
         copy._keys = (ulong[])_keys.Clone();
+        copy._credits = (uint[])_credits.Clone();
         copy._wholeBits = (byte[])_wholeBits.Clone();
+        copy._bars = (uint[])_bars.Clone();
         copy.Tallies = Tallies.Copy(Slots);
         return copy;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Outranks(in DenseEntry entry, int slot)
+    [MethodImpl(Hot.Loop)]
+    private int DrawAgainstFloor(int bucket, ulong rows)
     {
-        long lead = Bits.Magnitude(entry.Tally.Count) - Weight(slot);
-        return !IsTaken(slot) || lead > 0 || (lead == 0 && SeedSequence.Mix(entry.Key) > SeedSequence.Mix(_keys[slot]));
+        int slot = Lowest(bucket);
+        ulong bar = IsTaken(slot) ? Priority(slot) + Reluctance : 0;
+        _bars[bucket / BucketSize] = DenseEntry.CreditOf(bar);
+        return Bits.MultiplyHigh(Draws, bar) < rows ? slot : -1;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Priority(int slot) => _credits[slot] + (ulong)Bits.Magnitude(Tallies.Counts[slot]);
+
+    [MethodImpl(Hot.Loop)]
+    private int Lowest(int bucket)
+    {
+        int lowest = bucket;
+        ulong least = ulong.MaxValue;
+        for (int slot = bucket; slot < bucket + BucketSize; slot++)
+        {
+            ulong rank = IsTaken(slot) ? Priority(slot) + 1 : 0;
+            int isLower = rank < least ? 1 : 0;
+            lowest += (slot - lowest) & -isLower;
+            least ^= (least ^ rank) & (ulong)-(long)isLower;
+        }
+
+        return lowest;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Outranks(in DenseEntry entry, int slot) =>
+        !IsTaken(slot)
+        || entry.Priority > Priority(slot)
+        || (entry.Priority == Priority(slot) && SeedSequence.Mix(entry.Key) > SeedSequence.Mix(_keys[slot]));
 }

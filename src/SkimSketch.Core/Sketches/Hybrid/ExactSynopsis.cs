@@ -53,7 +53,7 @@ internal sealed class ExactSynopsis : Synopsis
     public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
         other is ExactSynopsis exact
             ? Of(KeyTable.Sum(Table, exact.Table, sign), options)
-            : HybridMerger.Merge(this, other, sign, options, hasValues);
+            : HybridMerger.Merge([(this, 1), (other, sign)], options, hasValues);
 
     public override Synopsis Clone() => new ExactSynopsis(Table.Clone(), _layout);
 }

@@ -1,33 +1,48 @@
 using SkimSketch.Sketches.Counters;
+using SkimSketch.Sketches.Pages;
 
 namespace SkimSketch.Sketches.Hybrid;
 
-/// <summary>How a Hybrid sketch spends its memory.</summary>
-internal readonly record struct HybridLayout(long Memory, bool HasValues, bool IsWide)
+/// <summary>How a Hybrid sketch spends its memory. Part of the saved format.</summary>
+/// <param name="Memory">The bytes to spend.</param>
+/// <param name="HasValues">Whether tallies have sums.</param>
+/// <param name="IsWide">Whether a count in a table takes eight bytes.</param>
+/// <param name="IsSigned">
+/// Whether any of its rows came from format 1. Those cannot grow finer, so their room goes to the tables, which hold all
+/// that they held in that format.
+/// </param>
+internal readonly record struct HybridLayout(long Memory, bool HasValues, bool IsWide, bool IsSigned = false)
 {
     private const int ObjectOverhead = 1280;
+    private const int MemoryPerPage = 4096;
 
     public int ExactHomes => KeyTable.HomesWithin(Memory - ObjectOverhead, HasValues, IsWide);
 
     /// <summary>The most distinct keys that are counted exactly.</summary>
     public int ExactKeys => (int)(ExactHomes * 0.85);
 
-    /// <summary>
-    /// The bytes of one row of counts. With values, half of a row's share goes to sums and a quarter to their counts.
-    /// </summary>
-    public int CountRowBytes => RowBytes / (HasValues ? 4 : 1);
+    public int DenseBuckets => (int)(DenseBytes / DenseTable.BucketBytes(HasValues, IsWide));
 
-    public int SumWidth => RowBytes / 2 / sizeof(double);
-
-    public int DenseBuckets => (int)(TableBytes * 2 / 5 / DenseTable.BucketBytes(HasValues, IsWide));
-
-    public int SampleHomes => KeyTable.HomesWithin(TableBytes * 3 / 5, HasValues, IsWide);
+    public int SampleHomes => KeyTable.HomesWithin(SampleBytes, HasValues, IsWide);
 
     public int SampleKeys => (int)(SampleHomes * 0.9);
 
-    // Three eighths of a memory that is a power of two, and from a quarter to a half of any other.
-    private int RowBytes => Bits.FloorPowerOfTwo(Memory / (2 * SignedRows.Depth));
+    public Grid CountGrid => new(Bits.Log2(Memory / MemoryPerPage) - (IsSigned ? 1 : 0), IsSigned);
 
-    // A sixteenth on top of the rows is their side table.
-    private long TableBytes => Memory - ObjectOverhead - (RowBytes * SignedRows.Depth * 17L / 16);
+    /// <summary>The counts take all that is left. Each page also has a length.</summary>
+    public int PageBytes => (int)((Spendable - DenseBytes - SampleBytes - ValueBytes) / CountGrid.Pages) - sizeof(ushort);
+
+    /// <summary>The cells of the row of sums: at most a quarter of the memory.</summary>
+    public Grid SumGrid => new(Bits.Log2(Memory / (IsSigned ? 96 : 32)), IsSigned);
+
+    /// <summary>The cells of the row that counts empty values, which only averages need.</summary>
+    public Grid BlankGrid => SumGrid with { PageBits = SumGrid.PageBits - (IsSigned ? 0 : 2) };
+
+    private long Spendable => Memory - ObjectOverhead;
+
+    private long DenseBytes => Spendable * (IsSigned ? (HasValues ? 5 : 6) : (HasValues ? 3 : 2)) / 16;
+
+    private long SampleBytes => Spendable * (IsSigned ? 7 : 3) / 16;
+
+    private long ValueBytes => HasValues ? ((long)SumGrid.Pages + BlankGrid.Pages) * sizeof(double) : 0;
 }

@@ -1,127 +1,131 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches.Counters;
 
 namespace SkimSketch.Sketches.Hybrid;
 
-/// <summary>Merges two Hybrid synopses of which at least one is approximate, into any memory no larger than theirs.</summary>
+/// <summary>Adds up Hybrid synopses, each with its sign, into an approximate one of a memory no larger than theirs.</summary>
 internal static class HybridMerger
 {
-    public static Synopsis Merge(Synopsis first, Synopsis second, int sign, SketchOptions options, bool hasValues)
+    public static SkimmedSynopsis Merge(IReadOnlyList<(Synopsis Synopsis, int Sign)> terms, SketchOptions options, bool hasValues)
     {
-        for (bool isWide = IsWide(first) || IsWide(second); ; isWide = true)
+        bool isSigned = terms.Any(term => term.Synopsis is SkimmedSynopsis { Layout.IsSigned: true });
+        var layout = new HybridLayout(options.Memory, hasValues, terms.Any(term => IsWide(term.Synopsis)), isSigned);
+        SkimmedSynopsis merged = Merge(terms, layout, options.Seed);
+        return IsWide(merged) == layout.IsWide ? merged : Merge(terms, layout with { IsWide = true }, options.Seed);
+    }
+
+    /// <summary>Makes a synopsis of keys that compete for its dense table, and of a residue that takes the losers.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static SkimmedSynopsis Assemble(IEnumerable<DenseEntry> entries, KeyTable sample, HashRows rows, HybridLayout layout, ulong draws)
+    {
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, draws);
+        List<ulong> sampledKeys = [];
+        List<Tally> sampledTallies = [];
+        foreach (DenseEntry entry in entries)
         {
-            SkimmedSynopsis merged = Merge(
-                first,
-                second,
-                sign,
-                new HybridLayout(options.Memory, hasValues, isWide),
-                options.Seed
-            );
-            if (isWide || !IsWide(merged))
+            DenseEntry loser = dense.Offer(entry);
+            if (loser.Key < sample.Limit)
             {
-                return merged;
+                sampledKeys.Add(loser.Key);
+                sampledTallies.Add(loser.Tally);
+            }
+            else if (loser.Key != KeyEncoder.Vacant)
+            {
+                rows.Add(loser.Key, loser.Tally);
+            }
+        }
+
+        KeyTable losers = TableOf([.. sampledKeys], [.. sampledTallies], layout.HasValues);
+        return new SkimmedSynopsis(layout, dense, new Residue(KeyTable.Sum(sample, losers, 1, sample.Limit), rows, layout));
+    }
+
+    private static SkimmedSynopsis Merge(IReadOnlyList<(Synopsis Synopsis, int Sign)> terms, HybridLayout layout, long seed)
+    {
+        List<(SkimmedSynopsis Synopsis, int Sign)> skimmed =
+        [
+            .. terms.Where(term => term.Synopsis is SkimmedSynopsis).Select(term => ((SkimmedSynopsis)term.Synopsis, term.Sign)),
+        ];
+        HashRows rows = HashRows.Sum([.. skimmed.Select(term => (term.Synopsis.Residue.Rows, term.Sign))], layout, seed);
+        ulong limit = skimmed.Min(term => term.Synopsis.Residue.Sample.Limit);
+        var sample = new KeyTable(0, layout.HasValues);
+        foreach ((SkimmedSynopsis synopsis, int sign) in skimmed)
+        {
+            sample = KeyTable.Sum(sample, synopsis.Residue.Sample, sign, limit);
+            foreach ((ulong key, Tally tally) in synopsis.Residue.Sample.From(limit))
+            {
+                rows.Add(key, tally.Times(sign));
+            }
+        }
+
+        return Assemble(Union(terms), sample, rows, layout, skimmed[0].Synopsis.Dense.Draws);
+    }
+
+    // Each key is put together where it is first met.
+    private static IEnumerable<DenseEntry> Union(IReadOnlyList<(Synopsis Synopsis, int Sign)> terms)
+    {
+        for (int first = 0; first < terms.Count; first++)
+        {
+            foreach (ulong key in Keys(terms[first].Synopsis))
+            {
+                if (TryUnite(terms, first, key, out DenseEntry entry))
+                {
+                    yield return entry;
+                }
             }
         }
     }
 
-    private static SkimmedSynopsis Merge(Synopsis first, Synopsis second, int sign, HybridLayout layout, long seed)
+    // A key is whole only if every side knows its count. A side that lacks it credits it with its floor, as in Space-Saving.
+    [MethodImpl(Hot.Loop)]
+    private static bool TryUnite(IReadOnlyList<(Synopsis Synopsis, int Sign)> terms, int first, ulong key, out DenseEntry united)
     {
-        Residue? a = (first as SkimmedSynopsis)?.Residue,
-            b = (second as SkimmedSynopsis)?.Residue;
-        var none = new KeyTable(0, layout.HasValues);
-        KeyTable sampleA = a?.Sample ?? none,
-            sampleB = b?.Sample ?? none;
-        ulong limit = Math.Min(sampleA.Limit, sampleB.Limit);
-
-        SignedRows rows = SignedRows.Sum(a?.Rows, b?.Rows, sign, layout, seed);
-        MoveToRows(sampleA.From(limit), 1, rows);
-        MoveToRows(sampleB.From(limit), sign, rows);
-
-        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, seed);
-        List<(ulong Key, Tally Tally)> sampledLosers = [];
-        List<ulong> losers = [];
-        foreach (DenseEntry entry in Union(first, second, sign))
+        united = new DenseEntry(key, default, IsWhole: true);
+        for (int i = 0; i < terms.Count; i++)
         {
-            (ulong key, Tally tally, _) = dense.Offer(entry);
-            if (key == KeyEncoder.Vacant)
+            if (TryGet(terms[i].Synopsis, key, out DenseEntry entry) && i < first)
             {
-                continue;
+                return false;
             }
 
-            losers.Add(key);
-            if (key < limit)
-            {
-                sampledLosers.Add((key, tally));
-            }
-            else
-            {
-                rows.Add(key, tally);
-            }
+            uint credit = DenseEntry.CreditOf((ulong)united.Credit + entry.Credit);
+            united = new DenseEntry(key, united.Tally + entry.Tally.Times(terms[i].Sign), united.IsWhole && entry.IsWhole, credit);
         }
 
-        KeyTable sample = KeyTable.Sum(
-            KeyTable.Sum(sampleA, sampleB, sign, limit),
-            TableOf(sampledLosers, layout.HasValues),
-            1,
-            limit
-        );
-        var merged = new SkimmedSynopsis(layout, dense, new Residue(sample, rows, layout));
-
-        // A key that is light in each of many parts loses every time, yet may be heavy in their sum.
-        merged.Residue.SurveyNoise();
-        foreach (ulong key in losers)
-        {
-            Readings readings = merged.Residue.Read(key);
-            if (readings.AllExceed(merged.Residue.NoiseBar))
-            {
-                merged.Promote(key, readings, sparedSlot: -1);
-            }
-        }
-
-        return merged;
+        return true;
     }
 
-    // A key is whole only if both sides know its count: an exact side knows every key's, also of those it lacks.
-    private static IEnumerable<DenseEntry> Union(Synopsis first, Synopsis second, int sign)
+    private static IEnumerable<ulong> Keys(Synopsis synopsis)
     {
-        foreach (DenseEntry entry in Entries(first))
-        {
-            TryGet(second, entry.Key, out DenseEntry other);
-            yield return new DenseEntry(entry.Key, entry.Tally + other.Tally.Times(sign), entry.IsWhole && other.IsWhole);
-        }
+        return synopsis is ExactSynopsis exact ? Of(exact.Table) : ((SkimmedSynopsis)synopsis).Dense.Entries.Select(entry => entry.Key);
 
-        foreach (DenseEntry entry in Entries(second))
+        static IEnumerable<ulong> Of(KeyTable table)
         {
-            if (!TryGet(first, entry.Key, out DenseEntry other))
+            foreach ((ulong key, _) in table)
             {
-                yield return new DenseEntry(entry.Key, entry.Tally.Times(sign), entry.IsWhole && other.IsWhole);
+                yield return key;
             }
         }
     }
 
-    private static IEnumerable<DenseEntry> Entries(Synopsis synopsis)
-    {
-        return synopsis is ExactSynopsis exact ? Whole(exact.Table) : ((SkimmedSynopsis)synopsis).Dense.Entries;
-
-        static IEnumerable<DenseEntry> Whole(KeyTable table)
-        {
-            foreach ((ulong key, Tally tally) in table)
-            {
-                yield return new DenseEntry(key, tally, IsWhole: true);
-            }
-        }
-    }
-
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryGet(Synopsis synopsis, ulong key, out DenseEntry entry)
     {
-        if (synopsis is not ExactSynopsis exact)
+        if (synopsis is ExactSynopsis exact)
         {
-            return ((SkimmedSynopsis)synopsis).Dense.TryGet(key, out entry);
+            bool found = exact.Table.TryGet(key, out Tally tally);
+            entry = new DenseEntry(key, tally, IsWhole: true);
+            return found;
         }
 
-        bool found = exact.Table.TryGet(key, out Tally tally);
-        entry = new DenseEntry(key, tally, IsWhole: true);
-        return found;
+        DenseTable dense = ((SkimmedSynopsis)synopsis).Dense;
+        if (dense.TryGet(key, out entry))
+        {
+            return true;
+        }
+
+        entry = new DenseEntry(key, default, IsWhole: false, DenseEntry.CreditOf(dense.Floor(dense.BucketOf(key))));
+        return false;
     }
 
     private static bool IsWide(Synopsis synopsis) =>
@@ -129,19 +133,15 @@ internal static class HybridMerger
             ? skimmed.Layout.IsWide || skimmed.Dense.Tallies.IsWide || skimmed.Residue.Sample.IsWide
             : ((ExactSynopsis)synopsis).Table.IsWide;
 
-    private static void MoveToRows(KeyTable.Cursor entries, int sign, SignedRows rows)
+    private static KeyTable TableOf(ulong[] keys, Tally[] tallies, bool hasValues)
     {
-        foreach ((ulong key, Tally tally) in entries)
+        Array.Sort(keys, tallies);
+        var table = new KeyTable.Builder(keys.Length, hasValues);
+        for (int i = 0; i < keys.Length; i++)
         {
-            rows.Add(key, tally.Times(sign));
+            table.Append(keys[i], tallies[i]);
         }
-    }
 
-    private static KeyTable TableOf(List<(ulong Key, Tally Tally)> entries, bool hasValues)
-    {
-        entries.Sort((x, y) => x.Key.CompareTo(y.Key));
-        var table = new KeyTable.Builder(entries.Count, hasValues);
-        entries.ForEach(entry => table.Append(entry.Key, entry.Tally));
         return table.Build();
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Sketches.Counters;
+using SkimSketch.Sketches.Pages;
 
 namespace SkimSketch.Sketches.Hybrid;
 
@@ -10,8 +11,7 @@ namespace SkimSketch.Sketches.Hybrid;
 /// </summary>
 internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Residue residue) : Synopsis
 {
-    // Far above any real count, and far enough below the end of the range that moving it cannot overflow.
-    private const long LargestPromotion = 1L << 48;
+    private const int PrefetchDistance = 12;
 
     public HybridLayout Layout => layout;
 
@@ -25,7 +25,7 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
     [MethodImpl(Hot.Loop)]
     public static SkimmedSynopsis Of(KeyTable exact, HybridLayout layout, long seed)
     {
-        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, seed);
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, DenseTable.FirstDraws(seed));
         foreach ((ulong key, Tally tally) in exact)
         {
             dense.Offer(new DenseEntry(key, tally, IsWhole: true));
@@ -40,96 +40,114 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
             }
         }
 
-        return new SkimmedSynopsis(
-            layout,
-            dense,
-            new Residue(sparse.Build(), SignedRows.Sum(null, null, 1, layout, seed), layout)
-        );
+        return new SkimmedSynopsis(layout, dense, new Residue(sparse.Build(), HashRows.Sum([], layout, seed), layout));
     }
 
-    /// <summary>A new key takes the lightest slot of its bucket, whose tally moves to the residue.</summary>
     [MethodImpl(Hot.Loop)]
     public override long Add(ulong key, in Tally change)
     {
-        int bucket = dense.BucketOf(key),
-            slot = dense.Find(bucket, key);
-        long count = change.Count;
-        if (slot >= 0)
-        {
-            count = dense.Tallies.Add(slot, change);
-        }
-        else
-        {
-            slot = dense.Lightest(bucket);
-            DenseEntry evicted = dense[slot];
-            dense[slot] = new DenseEntry(key, change, IsWhole: false);
-            Evict(evicted, slot);
-        }
-
+        long count = AddRow(key, change);
         CheckWidth();
         return count;
     }
 
-    /// <summary>Once a count has needed eight bytes, the tables are over their share of the memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void CheckWidth() => IsOutgrown = !layout.IsWide && (dense.Tallies.IsWide || residue.Sample.IsWide);
+    /// <summary>Adds rows of one weight and no value, from the given one up to the end or until the synopsis is outgrown.</summary>
+    /// <returns>The row after the last that was added.</returns>
+    [MethodImpl(Hot.Loop)]
+    public int AddUnitRows(KeyBatch batch, int row, KeyNames? names)
+    {
+        ReadOnlySpan<ulong> keys = batch.Keys;
+        int weight = batch.UnitWeight;
+        KeyNames.Screen screen = names?.ScreenFor(weight) ?? default;
+        for (; row < keys.Length && !IsOutgrown; row++)
+        {
+            dense.Prefetch(keys[Math.Min(row + PrefetchDistance, keys.Length - 1)]);
+            ulong key = keys[row];
+            long count = AddRow(key, new Tally(weight));
+            if (count == 0)
+            {
+                continue;
+            }
+
+            CheckWidth();
+            if (screen.MayWant(key, count) && names?.Wants(key, count, weight) == true)
+            {
+                names.Add(key, batch.NameOf(row), this, layout.Memory);
+                screen = names.ScreenFor(weight);
+            }
+        }
+
+        return row;
+    }
 
     [MethodImpl(Hot.Loop)]
-    public override void Prefetch(ulong key) => dense.Prefetch(dense.BucketOf(key));
+    public override void Prefetch(ulong key) => dense.Prefetch(key);
 
     public override long Weigh(ulong key)
     {
-        if (dense.TryGet(key, out DenseEntry entry))
-        {
-            return entry.Tally.Count;
-        }
-
-        return key < residue.Sample.Limit ? residue.Sample.Get(key).Count : 0;
+        dense.TryGet(key, out DenseEntry entry);
+        return entry.Tally.Count + residue.Sample.Get(key).Count;
     }
 
-    public override Synopsis Refit(SketchOptions options, bool hasValues) =>
-        HybridMerger.Merge(this, ExactSynopsis.Of(new KeyTable(0, hasValues), options), 1, options, hasValues);
+    public override void Settle() => residue.Rows.Counts.Settle();
+
+    /// <summary>The count of every key in one row: the hash sketch, with the dense table and the sample laid over it.</summary>
+    [MethodImpl(Hot.Loop)]
+    public TotalRow TotalRow()
+    {
+        var places = new ulong[dense.Slots + residue.Sample.Count];
+        var counts = new long[places.Length];
+        for (int slot = 0; slot < dense.Slots; slot++)
+        {
+            DenseEntry entry = dense[slot];
+            places[slot] = residue.Rows.Places.Of(entry.Key);
+            counts[slot] = entry.Tally.Count;
+        }
+
+        int next = dense.Slots;
+        foreach ((ulong key, Tally tally) in residue.Sample)
+        {
+            places[next] = residue.Rows.Places.Of(key);
+            counts[next++] = tally.Count;
+        }
+
+        return new TotalRow(residue.Rows.Counts.Grid, residue.Rows.Counts, places, counts);
+    }
+
+    public override Synopsis Refit(SketchOptions options, bool hasValues) => HybridMerger.Merge([(this, 1)], options, hasValues);
 
     public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
-        HybridMerger.Merge(this, other, sign, options, hasValues);
+        HybridMerger.Merge([(this, 1), (other, sign)], options, hasValues);
 
     public override Synopsis Clone() => new SkimmedSynopsis(layout, dense.Clone(), residue.Clone());
 
-    /// <summary>
-    /// Takes a key that has piled up in the residue back into the table, if it far outweighs a key there. Without this
-    /// a key that turns heavy late could never outlast the early ones: it would be evicted after every few rows.
-    /// </summary>
-    /// <param name="key">A key that is not in the table.</param>
-    /// <param name="readings">Its count in the residue.</param>
-    /// <param name="sparedSlot">A slot to leave alone, or -1.</param>
-    public void Promote(ulong key, Readings readings, int sparedSlot)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private long AddRow(ulong key, in Tally change)
     {
-        int slot = dense.LightestExcept(dense.BucketOf(key), sparedSlot);
-        if (dense.Weight(slot) > LargestPromotion || !readings.AllExceed(Math.Max(residue.PromotionBar, 2 * dense.Weight(slot))))
+        int bucket = dense.BucketOf(key);
+        int slot = dense.Find(bucket, key);
+        if (slot >= 0)
         {
-            return;
+            return dense.Add(slot, change);
         }
 
-        DenseEntry evicted = dense[slot];
-        var moved = new Tally(Math.Max(-LargestPromotion, Math.Min(LargestPromotion, readings.Median)));
-        dense[slot] = new DenseEntry(key, moved, IsWhole: false);
-        residue.Add(key, -moved);
+        slot = dense.Draw(bucket, change.Count);
+        return slot < 0 ? residue.Add(key, change) : Admit(slot, key, change);
+    }
+
+    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    private long Admit(int slot, ulong key, Tally change)
+    {
+        DenseEntry evicted = dense.Replace(slot, key, change);
         if (evicted.Key != KeyEncoder.Vacant)
         {
             residue.Add(evicted.Key, evicted.Tally);
         }
+
+        return change.Count;
     }
 
+    // Once a count has needed eight bytes, the tables are over their share of the memory.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Evict(in DenseEntry evicted, int slot)
-    {
-        if (evicted.Key != KeyEncoder.Vacant)
-        {
-            Readings readings = residue.Add(evicted.Key, evicted.Tally);
-            if (readings.AllExceed(residue.NoiseBar))
-            {
-                Promote(evicted.Key, readings, slot);
-            }
-        }
-    }
+    private void CheckWidth() => IsOutgrown = !layout.IsWide && (dense.Tallies.IsWide || residue.Sample.IsWide);
 }

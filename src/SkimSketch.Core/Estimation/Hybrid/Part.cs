@@ -1,0 +1,128 @@
+namespace SkimSketch.Estimation.Hybrid;
+
+/// <summary>
+/// One term of an answer. Its interval lies around an unbiased centre and comes from the hashing alone. What is likely in
+/// ordinary data may steer the estimate, but never narrows the interval.
+/// </summary>
+/// <param name="Centre">The unbiased value.</param>
+/// <param name="Below">How far below it the truth may lie.</param>
+/// <param name="Above">How far above.</param>
+/// <param name="Variance">The centre's variance as observed, without allowance for what was not seen.</param>
+internal readonly record struct Part(double Centre, double Below, double Above, double Variance)
+{
+    // Chosen, not fitted: how often data is taken to be unlike its sample. It moves estimates, and no bound.
+    private const double ShareOfOddData = 0.1;
+
+    /// <summary>The best guess.</summary>
+    public double Estimate { get; init; } = Centre;
+
+    /// <summary>The truth is certainly no less.</summary>
+    public double Least { get; init; } = double.NegativeInfinity;
+
+    /// <summary>The truth is certainly no more.</summary>
+    public double Most { get; init; } = double.PositiveInfinity;
+
+    public bool IsExact { get; init; }
+
+    public double Width => Below + Above;
+
+    public static Part Exactly(double value) => new(value, 0, 0, 0) { Least = value, Most = value, IsExact = true };
+
+    /// <summary>Margins add as independent errors do, unless one term's certain limit says more.</summary>
+    public static Part operator +(Part a, Part b)
+    {
+        double below = Math.Min(a.Centre - a.Least + b.Below, b.Centre - b.Least + a.Below);
+        double above = Math.Min(a.Most - a.Centre + b.Above, b.Most - b.Centre + a.Above);
+        return new Part(
+            a.Centre + b.Centre,
+            a.IsExact || b.IsExact ? a.Below + b.Below : Math.Min(Hypotenuse(a.Below, b.Below), below),
+            a.IsExact || b.IsExact ? a.Above + b.Above : Math.Min(Hypotenuse(a.Above, b.Above), above),
+            a.Variance + b.Variance
+        )
+        {
+            Estimate = a.Estimate + b.Estimate,
+            Least = a.Least + b.Least,
+            Most = a.Most + b.Most,
+            IsExact = a.IsExact && b.IsExact,
+        };
+    }
+
+    public static Part operator -(Part a, Part b) => a + b.Times(-1);
+
+    public Part Times(double factor)
+    {
+        if (factor == 0)
+        {
+            return Exactly(0) with { IsExact = IsExact };
+        }
+
+        double size = Math.Abs(factor);
+        return new Part(factor * Centre, size * (factor > 0 ? Below : Above), size * (factor > 0 ? Above : Below), size * size * Variance)
+        {
+            Estimate = factor * Estimate,
+            Least = factor * (factor > 0 ? Least : Most),
+            Most = factor * (factor > 0 ? Most : Least),
+            IsExact = IsExact,
+        };
+    }
+
+    /// <summary>Adds certain limits.</summary>
+    public Part Within(double least, double most)
+    {
+        least = Math.Max(Least, least);
+        most = Math.Max(least, Math.Min(Most, most));
+        return this with { Least = least, Most = most, Estimate = Numbers.Clamp(Estimate, least, most) };
+    }
+
+    /// <summary>
+    /// Moves the estimate towards a guess, by the posterior mean under two hypotheses: that the truth lies about the guess with
+    /// the usual variance, or with the odd one. So a guess that the measurement contradicts loses its pull.
+    /// </summary>
+    public Part Towards(double guess, double usualVariance, double oddVariance)
+    {
+        if (Variance <= 0)
+        {
+            return this;
+        }
+
+        double distance = Numbers.Square(guess - Estimate);
+        double usual = Variance + usualVariance;
+        double odd = Variance + Math.Max(usualVariance, oddVariance);
+        double oddsOfOdd =
+            ShareOfOddData / (1 - ShareOfOddData) * Math.Sqrt(usual / odd) * Math.Exp(((distance / usual) - (distance / odd)) / 2);
+        double chanceOfUsual = 1 / (1 + oddsOfOdd);
+        double pull = Variance * ((chanceOfUsual / usual) + ((1 - chanceOfUsual) / odd));
+        return this with { Estimate = Estimate + (pull * (guess - Estimate)) };
+    }
+
+    /// <summary>Combines this with the key sample's independent measurement of the same term.</summary>
+    public Part And(Part sample, Level level)
+    {
+        double trust = Width == 0 ? 0 : 1 / (1 + Numbers.Square(sample.Width / Width));
+        double steered = Towards(sample.Estimate, sample.Variance, Numbers.Square(sample.Width / 2 / level.Z)).Estimate;
+        var both = new Part(
+            Centre + (trust * (sample.Centre - Centre)),
+            Hypotenuse((1 - trust) * Below, trust * sample.Below),
+            Hypotenuse((1 - trust) * Above, trust * sample.Above),
+            (Numbers.Square(1 - trust) * Variance) + (Numbers.Square(trust) * sample.Variance)
+        );
+        return (both with { Estimate = steered }).Within(Math.Max(Least, sample.Least), Math.Min(Most, sample.Most));
+    }
+
+    public Interval ToInterval()
+    {
+        if (IsExact)
+        {
+            return Interval.Exactly(Centre);
+        }
+
+        // A centre that is itself impossible says "near the limit", not "at it": the margins move with it.
+        double centre = Numbers.Clamp(Centre, Least, Most);
+        double estimate = Numbers.Clamp(Estimate, Least, Most);
+        double lower = Math.Max(Least, centre - Below);
+        double upper = Math.Min(Most, centre + Above);
+        return new Interval(estimate, Math.Max(0, estimate - lower), Math.Max(0, upper - estimate));
+    }
+
+    private static double Hypotenuse(double a, double b) => Math.Sqrt((a * a) + (b * b));
+}
