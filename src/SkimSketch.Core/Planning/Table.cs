@@ -67,6 +67,9 @@ public sealed record Table
     /// <summary>A regular expression whose group 1, or else whose match, is the part of the key that counts.</summary>
     public string? KeyPattern { get; init; }
 
+    /// <summary>The text that parts several keys in one cell.</summary>
+    public string? Split { get; init; }
+
     /// <summary>Texts that stand for an empty key or value.</summary>
     public IReadOnlyList<string> NullValues { get; init; } = [];
 
@@ -99,6 +102,13 @@ public sealed record Table
     {
         get => Reading.NoHeader;
         init => Reading = Reading with { NoHeader = value };
+    }
+
+    /// <summary>The dotted path of the array that holds a JSON file's rows, or "." if the values at its top are the rows.</summary>
+    public string? RecordPath
+    {
+        get => Reading.RecordPath;
+        init => Reading = Reading with { RecordPath = value };
     }
 
     /// <summary>The encoding of files that have no byte-order mark.</summary>
@@ -190,6 +200,7 @@ public sealed record Table
             Filter = Filter,
             Pattern = RowSpec.Compile("-Pattern", Pattern, caseSensitive),
             KeyPattern = RowSpec.Compile("-KeyPattern", KeyPattern, caseSensitive),
+            Split = Split,
             NullValues = NullValues,
             Culture = Culture,
             Computed = Computed,
@@ -237,6 +248,16 @@ public sealed record Table
             throw SketchException.InvalidOption(
                 $"-Pattern reads plain lines, not -Format {Format}. To match a column, use -KeyPattern."
             );
+        }
+
+        if (RecordPath is not null && (Pattern is not null || Format is not (FileFormat.Auto or FileFormat.Json)))
+        {
+            throw SketchException.InvalidOption("-RecordPath reads JSON, so it cannot go with -Pattern or another -Format.");
+        }
+
+        if (Split is "")
+        {
+            throw SketchException.InvalidOption("-Split is empty. Give the text that parts the keys, or leave it out.");
         }
 
         if (Key is { Count: 0 })

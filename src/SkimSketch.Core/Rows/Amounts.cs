@@ -15,6 +15,11 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
     private readonly NullValues _nulls = new(spec.NullValues, caseSensitive);
     private readonly ByteBuffer _scratch = new();
     private (long Weight, double Value)[] _byRow = [];
+    private MoneyText? _money;
+
+    public AmountStyle WeightStyle { get; } = new();
+
+    public AmountStyle ValueStyle { get; } = new();
 
     /// <summary>Whether every row counts once, and has no value.</summary>
     public bool AreUnit => _weightSlot < 0 && _valueSlot < 0;
@@ -36,12 +41,16 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
 
         if (_weightSlot >= 0)
         {
+            WeightStyle.Clear();
             ReadWeights(selection);
+            WeightStyle.NoteDots(batch, _weightSlot, spec.Culture is null ? selection.Rows : default);
         }
 
         if (_valueSlot >= 0)
         {
+            ValueStyle.Clear();
             ReadValues(selection);
+            ValueStyle.NoteDots(batch, _valueSlot, spec.Culture is null ? selection.Rows : default);
         }
     }
 
@@ -142,6 +151,13 @@ internal sealed class Amounts(RowBatch batch, RowSpec spec, bool caseSensitive)
         value = double.NaN;
         if (cell.IsSingle && (_nulls.IsEmpty(text) || ParserOf(cell).TryParse(text, _scratch, out value)))
         {
+            return true;
+        }
+
+        _money ??= new MoneyText(spec.Culture);
+        if (cell.IsSingle && cell.Kind != CellKind.Typed && _money.TryParse(text, out value, out string currency))
+        {
+            ValueStyle.NoteCurrency(currency);
             return true;
         }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.RegularExpressions;
 using SkimSketch.Keys;
 using SkimSketch.Sketches;
@@ -17,7 +18,11 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     private readonly int _group = pattern is null ? 0 : LinePattern.KeyGroupOf(pattern);
     private readonly ByteBuffer _name = new();
     private readonly ByteBuffer _extracted = new();
+    private readonly byte[]? _split = spec.Split is null ? null : Encoding.UTF8.GetBytes(spec.Split);
     private Cell[] _parts = new Cell[1];
+
+    // For each part, what is left of a cell that is being split.
+    private Cell[] _rests = new Cell[1];
     private PlainKeys? _plain;
 
     private enum Outcome
@@ -37,7 +42,7 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     /// <summary>Adds the keys of some rows to a column.</summary>
     public void Read(KeyColumn column, ReadOnlySpan<int> rows)
     {
-        if (pattern is not null || !PlainKeys.Exist(rules))
+        if (pattern is not null || _split is not null || !PlainKeys.Exist(rules))
         {
             ReadEach(column, rows);
             return;
@@ -116,9 +121,10 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     {
         int[] slots = column.Slots;
         _parts = _parts.Length < slots.Length ? new Cell[slots.Length] : _parts;
+        _rests = _rests.Length < slots.Length ? new Cell[slots.Length] : _rests;
         for (int part = 0; part < slots.Length; part++)
         {
-            _parts[part] = batch[slots[part], row];
+            StartPart(part, batch[slots[part], row]);
         }
 
         Outcome outcome = Outcome.Empty;
@@ -139,17 +145,28 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
 
     private bool Advance(int[] slots, int row)
     {
-        for (int part = slots.Length - 1; part >= 0 && batch.HasArrays; part--)
+        for (int part = slots.Length - 1; part >= 0 && (batch.HasArrays || _split is not null); part--)
         {
-            if (batch.TryGetNext(ref _parts[part]))
+            Cell next = _rests[part].Kind == CellKind.Missing ? _parts[part] : _rests[part];
+            if (_rests[part].Kind != CellKind.Missing || batch.TryGetNext(ref next))
             {
+                StartPart(part, next);
                 return true;
             }
 
-            _parts[part] = batch[slots[part], row];
+            StartPart(part, batch[slots[part], row]);
         }
 
         return false;
+    }
+
+    // Numbers and dates are never split.
+    private void StartPart(int part, Cell cell)
+    {
+        int end = _split is not null && cell.Kind is CellKind.InSource or CellKind.Text ? batch.TextOf(cell).IndexOf(_split) : -1;
+        int taken = end + (_split?.Length ?? 0);
+        _parts[part] = end < 0 ? cell : cell with { Length = end };
+        _rests[part] = end < 0 ? default : cell with { Start = cell.Start + taken, Length = cell.Length - taken };
     }
 
     private Outcome ReadCombination(KeyColumn column, int row)

@@ -30,7 +30,8 @@ internal sealed class KeyedRows
         _keys = [.. spec.Keys.Select(key => new KeyColumn(batch, key.Fields))];
         foreach (KeySpec key in spec.Keys)
         {
-            _readers.Add(new KeyReader(batch, spec, key.Rules, key.IgnoresKeyPattern ? null : spec.KeyPattern));
+            RowSpec own = key.IgnoresKeyPattern ? spec with { KeyPattern = null, Split = null } : spec;
+            _readers.Add(new KeyReader(batch, own, key.Rules, own.KeyPattern));
         }
 
         if (spec.EveryColumn is { } shared)
@@ -42,6 +43,8 @@ internal sealed class KeyedRows
         Amounts = new Amounts(batch, spec, rules?.CaseSensitive == true);
         Filter = spec.Filter is null ? null : new FilterStep(spec.Filter, spec, batch, rules?.CaseSensitive == true);
     }
+
+    public RowSpec Spec => _spec;
 
     public RowBatch Batch { get; }
 

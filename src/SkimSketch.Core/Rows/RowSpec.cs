@@ -49,6 +49,9 @@ internal sealed record RowSpec
 
     public Regex? KeyPattern { get; init; }
 
+    /// <summary>The text that parts several keys in one cell.</summary>
+    public string? Split { get; init; }
+
     public IReadOnlyList<string> NullValues { get; init; } = [];
 
     public CultureInfo? Culture { get; init; }
@@ -85,7 +88,7 @@ internal sealed record RowSpec
         string.Join(
             "\n",
             [.. Filter?.Terms ?? [], $"{Pattern}", $"{KeyPattern}", $"{Weight?.ToUpperInvariant()}", .. NullValues]
-        );
+        ) + (Split is null ? "" : $"\n-Split {Split}");
 
     private IEnumerable<string> OtherFields =>
         new[] { Weight, Value }.OfType<string>().Concat(Filter?.Fields ?? []).Concat(ExtraFields);

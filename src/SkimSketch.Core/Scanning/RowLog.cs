@@ -7,6 +7,7 @@ namespace SkimSketch.Scanning;
 internal sealed class RowLog(IReadObserver observer)
 {
     private readonly HashSet<(string? Source, string Kind)> _doubts = [];
+    private readonly AmountLog _amounts = new();
     private long _badRows;
     private long _matches;
     private long _misses;
@@ -26,6 +27,7 @@ internal sealed class RowLog(IReadObserver observer)
         _badRows += findings.BadRows;
         _matches += rows.PatternMatches;
         _misses += rows.PatternMisses;
+        _amounts.Add(rows, source, placeOf);
         if (rows.Filter is { } step)
         {
             Filter.Add(step, placeOf);
@@ -67,7 +69,7 @@ internal sealed class RowLog(IReadObserver observer)
         }
 
         IEnumerable<string> ofFilter = sink.Spec.Filter is { } filter ? Filter.Warnings(filter) : [];
-        foreach (string warning in ofFilter.Concat(sink.Warnings()))
+        foreach (string warning in ofFilter.Concat(_amounts.Warnings(sink.Spec)).Concat(sink.Warnings()))
         {
             observer.Warning(warning);
         }

@@ -102,7 +102,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
         observer.Verbose($"{Display.File(source.Name)}: {source.Description}.");
         if (source.Columns is { } columns)
         {
-            CheckColumns(source, columns, name => columns.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase));
+            CheckColumns(source, columns, name => columns.Any(column => DottedPath.Reaches(name, column)));
         }
 
         _seen.Clear();
@@ -162,6 +162,8 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
 
     private sealed class Lane(Scan scan, RowSink sink, KeyedRows rows) : ILane
     {
+        private readonly CellPaths _paths = new(rows.Batch);
+
         public RowBatch Batch => rows.Batch;
 
         public ByteBuffer Buffer { get; } = new();
@@ -170,6 +172,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
 
         public void Prepare()
         {
+            _paths.Fill();
             sink.Spec.Computed?.Fill(Batch);
             rows.Compute();
             sink.Prepare(rows);

@@ -64,6 +64,13 @@ internal sealed class CellColumn
 
     public void RemoveLast() => Count--;
 
+    /// <summary>Takes out the cells. The column stays in its batch.</summary>
+    public void RemoveAll()
+    {
+        Count = 0;
+        _hasGaps = false;
+    }
+
     /// <summary>A cell for every row, missing ones included. The array may be longer.</summary>
     public Cell[] ByRow(int rows)
     {

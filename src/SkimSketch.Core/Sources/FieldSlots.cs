@@ -11,13 +11,18 @@ internal sealed class FieldSlots
     private readonly List<string> _names;
     private readonly Dictionary<int, string> _spellings = [];
 
+    // The named slots that may lead into another column.
+    private readonly int[] _paths;
+
     public FieldSlots(WantedColumns wanted)
     {
         _names = [.. wanted.Fields];
         Wanted = wanted;
         Named = _names.Count;
+        _paths = [.. Enumerable.Range(0, Named).Where(slot => _names[slot].IndexOfAny(['.', '[']) > 0)];
         for (int slot = 0; slot < Named; slot++)
         {
+            ListAsCarrier(slot);
             _slots[_names[slot].Trim()] = slot;
         }
     }
@@ -36,6 +41,9 @@ internal sealed class FieldSlots
 
     /// <summary>The column names that were met, for the message when a wanted one never is.</summary>
     public HashSet<string> Noted { get; } = [];
+
+    /// <summary>The named slots whose path leads into a column, each with the slot that this column was given.</summary>
+    public List<(int Slot, int Carrier)> Carriers { get; } = [];
 
     public static SketchException TooManyColumns() =>
         new(
@@ -60,17 +68,38 @@ internal sealed class FieldSlots
             return slot;
         }
 
-        if (Noted.Count < MostNoted && column != WantedColumns.Self)
-        {
-            Noted.Add(column);
-        }
-
-        if (!TakesAll)
+        Note(column);
+        if (!TakesAll && !Array.Exists(_paths, path => DottedPath.IsInside(_names[path], column)))
         {
             return -1;
         }
 
-        _names.Add(_names.Count - Named < MostColumns ? column : throw TooManyColumns());
-        return _slots[column] = _names.Count - 1;
+        slot = _names.Count;
+        _names.Add(slot - Named < MostColumns ? column : throw TooManyColumns());
+        _slots[column] = slot;
+        ListAsCarrier(slot);
+        return slot;
+    }
+
+    /// <summary>Whether a column was asked for by name.</summary>
+    public bool IsNamed(string column) => _slots.TryGetValue(column.Trim(), out int slot) && slot < Named;
+
+    public void Note(string column)
+    {
+        if (Noted.Count < MostNoted && column != WantedColumns.Self)
+        {
+            Noted.Add(column);
+        }
+    }
+
+    private void ListAsCarrier(int slot)
+    {
+        foreach (int path in _paths)
+        {
+            if (DottedPath.IsInside(_names[path], _names[slot]))
+            {
+                Carriers.Add((path, slot));
+            }
+        }
     }
 }

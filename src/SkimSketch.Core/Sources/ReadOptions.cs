@@ -14,6 +14,9 @@ internal sealed record ReadOptions
 
     public bool NoHeader { get; init; }
 
+    /// <summary>The array that holds a JSON file's rows.</summary>
+    public string? RecordPath { get; init; }
+
     public Encoding? Encoding { get; init; }
 
     public Unpacking.EntryChoice? Entry { get; init; }

@@ -11,7 +11,8 @@ public abstract class ElementCmdlet : ReadingCmdlet
 {
     private SketchSink? _sink;
     private RowLog? _log;
-    private FileFeed? _files;
+    private CmdletObserver? _observer;
+    private PipedFiles? _piped;
     private PipelineFeed? _pipeline;
     private Cadence? _cadence;
     private bool _isGiven;
@@ -83,57 +84,72 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private protected void Start(SketchSink sink)
     {
         var observer = new CmdletObserver(this);
+        _observer = observer;
+        _log = new RowLog(observer);
         _sink = sink;
         _cadence = Every is null ? null : new Cadence(Every);
         Forbid(Path is null ? [] : [nameof(LiteralPath)], "cannot go with -Path. Give all files to one of them.");
         bool hasRows = MyInvocation.ExpectingInput || Bound.ContainsKey(nameof(InputObject));
-        if ((Path ?? LiteralPath) is null)
+        if ((Path ?? LiteralPath) is not null)
         {
-            Forbid([.. FileParameters, nameof(Resume)], "applies to files. Give them with -Path, or leave it out.");
-            _log = new RowLog(observer);
-            _pipeline = !hasRows
-                ? throw SketchException.InvalidOption(
-                    "No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User"
-                )
-                : new PipelineFeed(sink, observer, _log, WriteSnapshotsIfDue, Cancellation)
-                {
-                    IsWatched = _isGiven || _cadence is not null,
-                };
+            if (hasRows)
+            {
+                throw SketchException.InvalidOption(
+                    "Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch."
+                );
+            }
+
+            return;
         }
-        else if (hasRows)
+
+        if (!hasRows)
         {
             throw SketchException.InvalidOption(
-                "Rows come from the pipeline or from files, not from both. Use two commands with the same -Sketch."
+                "No rows were given. Pipe them in, or name their files with -Path: -Path a.csv -Property User"
             );
         }
-        else
+
+        _piped = new PipedFiles(sink.Spec, FileParameters.Append(nameof(Resume)).FirstOrDefault(Bound.ContainsKey), observer);
+        _pipeline = new PipelineFeed(sink, observer, _log, WriteSnapshotsIfDue, Cancellation)
         {
-            ReadOptions options = new Arguments(Bound).Describe(new ScriptFields()).Reading;
-            var scan = new Scan(sink, options, observer, Cancellation) { History = Resume ? sink.History : null };
-            _log = scan.Log;
-            _files = new FileFeed(this, scan);
-        }
+            IsWatched = _isGiven || _cadence is not null,
+        };
     }
 
-    private protected sealed override void Process() => _pipeline?.Add(InputObject);
+    private protected sealed override void Process()
+    {
+        if (_piped?.TryTake(InputObject) == false)
+        {
+            _pipeline!.Add(InputObject);
+        }
+    }
 
     private protected sealed override void End()
     {
         bool hasResult = true;
-        if (_pipeline is not null)
+        if (_piped is null || _piped.Paths.Count > 0)
         {
-            _pipeline.End();
+            hasResult = ReadFiles() || _isGiven;
         }
         else
         {
-            _files!.ReadAll(Path ?? LiteralPath!, areLiteral: Path is null, WriteSnapshotsIfDue);
-            hasResult = _files.HasSucceeded || _isGiven;
+            _pipeline!.End();
         }
 
         if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_log!.Rows)))
         {
             WriteResults();
         }
+    }
+
+    // Returns whether any could be read.
+    private bool ReadFiles()
+    {
+        ReadOptions options = new Arguments(Bound).Describe(new ScriptFields()).Reading;
+        var scan = new Scan(_sink!, options, _observer!, Cancellation) { History = Resume ? _sink!.History : null, Log = _log! };
+        var files = new FileFeed(this, scan);
+        files.ReadAll(Path ?? LiteralPath ?? _piped!.Paths, areLiteral: Path is null, WriteSnapshotsIfDue);
+        return files.HasSucceeded;
     }
 
     private void WriteSnapshotsIfDue()

@@ -13,6 +13,7 @@ public abstract class ReadingCmdlet : CreatingCmdlet
         nameof(Delimiter),
         nameof(Header),
         nameof(NoHeader),
+        nameof(RecordPath),
         nameof(Encoding),
         nameof(Entry),
         nameof(Worksheet),
@@ -25,6 +26,10 @@ public abstract class ReadingCmdlet : CreatingCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     public string? KeyPattern { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Split { get; set; }
 
     [Parameter]
     [ValidateNotNull]
@@ -50,6 +55,10 @@ public abstract class ReadingCmdlet : CreatingCmdlet
 
     [Parameter]
     public SwitchParameter NoHeader { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? RecordPath { get; set; }
 
     [Parameter]
     [EncodingName]

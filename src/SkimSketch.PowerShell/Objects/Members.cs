@@ -8,46 +8,6 @@ namespace SkimSketch.PowerShell.Objects;
 /// <summary>The named values of a record: an object's properties, a dictionary's entries, or a data row's columns.</summary>
 internal static class Members
 {
-    /// <summary>A property whose own name has dots wins over a path. A path through a list gives a list.</summary>
-    public static bool TryGetPath(object record, string path, out object? value, int depth = 0)
-    {
-        if (TryGet(record, path, out value))
-        {
-            return true;
-        }
-
-        for (int dot = path.Length; depth < Values.MostDepth && dot > 1 && (dot = path.LastIndexOf('.', dot - 1)) > 0;)
-        {
-            if (!TryGet(record, path.Substring(0, dot), out object? parent))
-            {
-                continue;
-            }
-
-            List<object?> found = [];
-            foreach (object? element in Values.Elements(parent).Where(element => Values.Unwrap(element) is not null))
-            {
-                if (TryGetPath(element!, path.Substring(dot + 1), out object? inner, depth + 1))
-                {
-                    found.Add(inner);
-                }
-            }
-
-            if (found.Count > 0)
-            {
-                value = found;
-                return true;
-            }
-
-            // Such as Tags.Count, which is the list's own.
-            if (Values.AsList(Values.Unwrap(parent)) is not null && TryGet(parent!, path.Substring(dot + 1), out value))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
     /// <summary>The values are fetched on demand, as a property may be slow or fail.</summary>
     public static IEnumerable<(string Name, Func<object?> Value)> Of(object record) =>
         Values.Unwrap(record) switch
@@ -70,9 +30,7 @@ internal static class Members
             || (inner is PSObject bag && bag.TypeNames.Any(name => name.EndsWith(".PSCustomObject", StringComparison.Ordinal)))
         );
 
-    private static (string, Func<object?>) Member(string name, Func<object?> value) => (name, value);
-
-    private static bool TryGet(object record, string name, out object? value)
+    public static bool TryGet(object record, string name, out object? value)
     {
         object inner = record is PSObject wrapper ? wrapper.BaseObject : record;
         if (inner is Hashtable table && table.ContainsKey(name))
@@ -102,4 +60,6 @@ internal static class Members
         value = null;
         return false;
     }
+
+    private static (string, Func<object?>) Member(string name, Func<object?> value) => (name, value);
 }

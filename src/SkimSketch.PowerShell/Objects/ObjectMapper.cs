@@ -1,5 +1,6 @@
 using SkimSketch.Rows;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Json;
 using SkimSketch.Sources.Lines;
 
 namespace SkimSketch.PowerShell.Objects;
@@ -8,6 +9,7 @@ namespace SkimSketch.PowerShell.Objects;
 internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
 {
     private const int RowsSearchedForNames = 1000;
+    private const string FormatRecords = "Microsoft.PowerShell.Commands.Internal.Format";
 
     private readonly ScriptFields? _scripts = spec.Computed as ScriptFields;
     private readonly (string Name, int Slot)[] _named = [.. spec.Wanted.Columns.Select(name => (name, batch.Fields.Of(name)))];
@@ -26,6 +28,15 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
     public void Map(object? row, int position)
     {
         object? inner = Values.Unwrap(row);
+        if (position == 0 && inner?.GetType().Namespace == FormatRecords)
+        {
+            throw new SketchException(
+                _named.Length > 0 ? SketchError.PropertyNotFound : SketchError.InvalidOption,
+                "The pipeline has the output of Format-Table or another Format cmdlet, which is a layout for the screen and "
+                    + "holds no rows. Leave that cmdlet out; to pick columns, use Select-Object."
+            );
+        }
+
         if (_pattern is not null)
         {
             if (_pattern.TryAdd(inner as string ?? (inner is null ? "" : PSObject.AsPSObject(row!).ToString()), position))
@@ -55,10 +66,10 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
             return;
         }
 
-        SeenNames.AddRange(Names(row!, "", 0).Except(SeenNames).Take(RowsSearchedForNames - SeenNames.Count));
+        SeenNames.AddRange(Names(row!, "", 0).Concat(batch.Fields.Noted).Except(SeenNames).Take(RowsSearchedForNames - SeenNames.Count));
         Advice = inner switch
         {
-            FileSystemInfo => " The rows are files; to read what is in them, use -Path.",
+            FileSystemInfo => " The rows are files; to read what is in them, add -Format Auto or use -Path.",
             string => " The rows are lines of text; take the key out with -Pattern, or pipe them through ConvertFrom-Csv or "
                 + "ConvertFrom-Json.",
             _ when SeenNames is [var only] && only.IndexOfAny([';', '\t', '|']) >= 0 =>
@@ -89,6 +100,16 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
         }
     }
 
+    // The journal's JSON has some texts as arrays of bytes, and so has what ConvertFrom-Json makes of it.
+    private static object JournalText(object row, object list)
+    {
+        object?[] elements = [.. Values.Elements(list).Select(Values.Unwrap)];
+        bool areBytes = elements.Length > 0 && elements.All(element => element is (>= 0L and <= 255L) or (>= 0 and <= 255));
+        return areBytes && Members.TryGet(row, JournalBytes.Mark, out _)
+            ? JournalBytes.TextOf([.. elements.Select(element => element is long wide ? (byte)wide : (byte)(int)element!)])
+            : list;
+    }
+
     private void Fill(object row, bool isScalar)
     {
         if (isScalar && spec.ScalarIsKey && batch.Fields.SelfSlot is var self and >= 0)
@@ -104,9 +125,9 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
         {
             try
             {
-                if (!batch.Has(slot) && Members.TryGetPath(row, name, out object? value))
+                if (!batch.Has(slot) && MemberPath.TryGet(row, name, out object? value))
                 {
-                    Values.AddTo(batch, slot, value, isNamed: true);
+                    Values.AddTo(batch, slot, value is object[] ? JournalText(row, value) : value, isNamed: true);
                 }
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))

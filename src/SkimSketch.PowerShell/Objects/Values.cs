@@ -1,8 +1,10 @@
 using System.Collections;
 using System.Data;
+using System.Text;
 using System.Xml;
 using SkimSketch.Keys;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Json;
 
 namespace SkimSketch.PowerShell.Objects;
 
@@ -53,6 +55,10 @@ internal static class Values
         {
             batch.AddText(slot, (string?)inner ?? "");
         }
+        else if (inner is TextOnPath holder)
+        {
+            JsonPick.AddFromText(Encoding.UTF8.GetBytes(holder.Text), batch, slot, holder.Walked);
+        }
         else if (IsScalar(inner))
         {
             // Remoting sends an enum as its number, with its name as the text.
@@ -61,12 +67,14 @@ internal static class Values
         }
         else if (AsList(inner) is { } list && depth < MostDepth)
         {
+            bool isEmpty = true;
             foreach (object? element in list)
             {
+                isEmpty = false;
                 AddTo(batch, slot, element, isNamed, depth + 1);
             }
 
-            if (!batch.Has(slot))
+            if (isEmpty && !batch.Has(slot))
             {
                 batch.AddEmpty(slot);
             }

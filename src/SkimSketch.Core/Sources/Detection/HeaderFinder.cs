@@ -91,5 +91,6 @@ internal static class HeaderFinder
 
     public static bool Has(string[] names, IReadOnlyList<string> wanted) =>
         wanted.Count > 0
-        && !wanted.Select(name => name.Trim()).Except(ColumnMap.Usable(names), StringComparer.OrdinalIgnoreCase).Any();
+        && ColumnMap.Usable(names) is var columns
+        && wanted.All(path => columns.Any(column => DottedPath.Reaches(path, column)));
 }

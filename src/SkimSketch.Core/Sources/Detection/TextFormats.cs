@@ -25,6 +25,7 @@ internal static class TextFormats
         FileFormat asked =
             options.Format != FileFormat.Auto ? options.Format
             : sample.Wanted.Pattern is not null ? FileFormat.Text
+            : options.RecordPath is not null && new JsonFormat().Recognise(sample) is not null ? FileFormat.Json
             : options.Header is not null || options.NoHeader ? FileFormat.Csv
             : FileFormat.Auto;
         return Array.Find(All, format => format.Format == asked)?.Assume(sample) ?? BestFit(sample);

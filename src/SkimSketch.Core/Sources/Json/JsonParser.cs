@@ -1,273 +1,327 @@
 using System.Text.Json;
-using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Json;
 
-/// <summary>Parses JSON records: values one after another, in any layout, or the elements of top-level arrays.</summary>
-/// <param name="isLines">Whether each record has a line of its own, so that reading can go on after a broken one.</param>
-/// <param name="batch">Where the records go.</param>
-internal sealed class JsonParser(bool isLines, RowBatch batch) : BlockParser(batch)
+/// <summary>
+/// Walks JSON text to its records: the values at the top, or the elements of the arrays that a path leads to. It enters what is
+/// around the records a bracket at a time, so only a record has to fit in memory. Each step returns the position after it, or
+/// <see cref="NeedsMore"/>.
+/// </summary>
+internal sealed class JsonParser(JsonWrapper wrapper, bool isLines, bool isJournal, RowBatch batch) : BlockParser(batch)
 {
-    public const int MostDepth = 256;
+    private const int NeedsMore = -1;
 
-    // One above our limit, so that our message comes first.
-    private static readonly JsonReaderOptions Options = new()
-    {
-        MaxDepth = MostDepth + 1,
-        AllowTrailingCommas = true,
-        CommentHandling = JsonCommentHandling.Skip,
-    };
+    private readonly JsonRows _rows = new(wrapper, isLines, isJournal, batch);
+    private readonly JsonNesting _nesting = new();
+    private readonly string _path = wrapper.Path;
+    private byte[] _data = [];
+    private int _length;
+    private bool _isFinal;
 
-    private readonly JsonPath _root = new(batch.Fields);
-    private readonly ByteBuffer _name = new();
-    private int[] _depths = [];
-    private int _recordStart;
+    // The columns that the text last listed for a result, or nothing.
+    private string _columns = "";
 
-    /// <summary>Whether a text starts as JSON does, and not as a log line such as "[12:00] started".</summary>
-    public static bool Recognises(ReadOnlySpan<byte> text)
-    {
-        var reader = new Utf8JsonReader(
-            text.Slice(0, Math.Min(text.Length, 4096)),
-            isFinalBlock: false,
-            new JsonReaderState(Options)
-        );
-        try
-        {
-            if (!reader.Read() || reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-            {
-                return false;
-            }
+    private ReadOnlySpan<byte> Block => _data.AsSpan(0, _length);
 
-            // A name and its colon settle it. An array of scalars must be all that there is on its last line.
-            while (reader.Read() && reader.TokenType != JsonTokenType.PropertyName && reader.CurrentDepth > 0) { }
-
-            int end = (int)reader.BytesConsumed;
-            return reader.CurrentDepth > 0
-                || reader.TokenType != JsonTokenType.EndArray
-                || Utf8Text.Trim(text.Slice(end, FileHead.EndOfLine(text, end) - end)).IsEmpty;
-        }
-        catch (JsonException)
-        {
-            return false;
-        }
-    }
+    private List<JsonFrame> Frames => _nesting.Frames;
 
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
-        ReadOnlySpan<byte> block = data.AsSpan(0, length);
-        int position = 0;
-        while (position < length)
+        _data = data;
+        _length = length;
+        _isFinal = isFinal;
+        _columns = state.Fields;
+        _nesting.Restore(state.Types);
+        _rows.UseColumns(_columns.Length > 0 ? _columns : wrapper.Columns);
+        DeclareColumnsInRows();
+        if (wrapper.Doubt is { } doubt)
         {
-            byte first = data[position];
-            if (first is <= (byte)' ' or (byte)',' or 0xEF or 0xBB or 0xBF)
-            {
-                position++;
-            }
-            else if (first == (state.InArray ? ']' : '[') && !isLines)
-            {
-                (state, position) = (state with { InArray = !state.InArray }, position + 1);
-            }
-            else if (ParseRecord(block, position, isFinal) is var end and >= 0)
-            {
-                position = end;
-            }
-            else
-            {
-                return position;
-            }
+            Batch.Findings.AddDoubt(nameof(JsonWrapper), position: null, doubt);
         }
 
-        return isFinal && state.InArray
-            ? throw Malformed(length, "The JSON array is never closed; the file may have been cut short.")
-            : position;
+        int position = Walk();
+        if (isFinal && (Frames.Count > 0 || position < length))
+        {
+            throw JsonFaults.NeverClosed(position, Frames is [.., { IsArray: true }]);
+        }
+
+        state = state with { Fields = _columns, Types = _nesting.ToString() };
+        return position;
     }
 
-    private static BlockException Malformed(int position, string message) =>
-        new(position, new SketchException(SketchError.MalformedFile, message));
-
-    // False too for a line that goes on in the next block, which is then tried again.
-    private static bool EndsLine(ReadOnlySpan<byte> block, int position, bool isFinal) =>
-        FileHead.EndOfLine(block, position) is var end
-        && (isFinal || end < block.Length)
-        && Utf8Text.Trim(block.Slice(position, end - position)).IsEmpty;
-
-    // Returns the position after the record, or -1 if it goes on in the next block.
-    private int ParseRecord(ReadOnlySpan<byte> block, int start, bool isFinal)
+    private int Walk()
     {
-        // On its own, a number must be the last thing that the reader sees.
-        int limit = block[start] is (byte)'{' or (byte)'[' or (byte)'"' ? -1 : block.Slice(start).IndexOfAny(",]\r\n"u8);
-        var reader = new Utf8JsonReader(
-            limit < 0 ? block.Slice(start) : block.Slice(start, limit),
-            isFinal || limit >= 0,
-            new JsonReaderState(Options)
-        );
-        _recordStart = start;
+        int position = Skip(0);
         try
         {
-            if (!reader.Read() || !ReadValue(ref reader, _root))
+            while (position < _length)
             {
-                Batch.DiscardRow();
-                return -1;
-            }
-
-            int end = start + (int)reader.BytesConsumed;
-            if (isLines && block[start] != '{' && !EndsLine(block, end, isFinal))
-            {
-                throw new JsonException("Text follows the value.");
-            }
-
-            Batch.EndRow(start);
-            return end;
-        }
-        catch (Exception error) when (error is JsonException or InvalidOperationException)
-        {
-            return SkipBroken(block, start, isFinal, error);
-        }
-    }
-
-    private int SkipBroken(ReadOnlySpan<byte> block, int start, bool isFinal, Exception error)
-    {
-        Batch.DiscardRow();
-        string reason = Display.Escape(error.Message.Split([" LineNumber:"], StringSplitOptions.None)[0]);
-        int end = FileHead.EndOfLine(block, start);
-        if (!isLines)
-        {
-            for (
-                long line = (error as JsonException)?.LineNumber ?? 0;
-                line > 0 && block.Slice(start).IndexOf((byte)'\n') is var next and >= 0;
-                line--
-            )
-            {
-                start += next + 1;
-            }
-
-            throw Malformed(start, $"The JSON is broken: {reason} Repair the file, or export it again.");
-        }
-
-        if (end == block.Length && !isFinal)
-        {
-            return -1;
-        }
-
-        Batch.Reject(start, BadRow($"The line is no valid JSON: {Utf8Text.Quote(block.Slice(start, end - start))}. {reason}"));
-        return end;
-    }
-
-    // The reader stands on the value's first token. Returns false if the block ends inside the value.
-    private bool ReadValue(ref Utf8JsonReader reader, JsonPath path)
-    {
-        if (reader.TokenType is not (JsonTokenType.StartObject or JsonTokenType.StartArray))
-        {
-            AddScalar(ref reader, path);
-            return true;
-        }
-
-        if (reader.CurrentDepth >= MostDepth)
-        {
-            throw new BlockException(
-                _recordStart,
-                new SketchException(
-                    SketchError.LimitExceeded,
-                    $"The JSON is nested more than {MostDepth} deep. Flatten it first."
-                )
-            );
-        }
-
-        bool isObject = reader.TokenType == JsonTokenType.StartObject,
-            isEmpty = true;
-        if (isObject && path.IsNamed && !Batch.Fields.TakesAll && Claim(path, path.Slot))
-        {
-            Batch.AddText(path.Slot, RowBatch.NestedRecordFault, CellKind.Fault);
-        }
-
-        while (reader.Read())
-        {
-            if (reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray)
-            {
-                if (isEmpty && !isObject && path != _root && path.Slot >= 0 && Claim(path, path.Slot))
+                int next = Step(position);
+                if (next == NeedsMore)
                 {
-                    Batch.AddEmpty(path.Slot);
+                    break;
                 }
 
-                return true;
-            }
-
-            isEmpty = false;
-            JsonPath inner = isObject ? path.Child(NameAt(ref reader)) : path;
-            if ((isObject && !reader.Read()) || !ReadValue(ref reader, inner))
-            {
-                return false;
+                position = Skip(next);
             }
         }
-
-        return false;
-    }
-
-    private ReadOnlySpan<byte> NameAt(ref Utf8JsonReader reader)
-    {
-        if (!reader.ValueIsEscaped)
+        catch (JsonException error)
         {
-            return reader.ValueSpan;
+            throw JsonFaults.Broken(Block, position, error);
         }
 
-        _name.Length = 0;
-        _name.Length = reader.CopyString(_name.Reserve(reader.ValueSpan.Length));
-        return _name.Span;
+        return position;
     }
 
-    private void AddScalar(ref Utf8JsonReader reader, JsonPath path)
+    private int Skip(int position) => JsonText.SkipBetween(Block, position, _isFinal);
+
+    // A comment that was not skipped has not ended yet.
+    private bool IsCutOff(int position) =>
+        position == _length || (!_isFinal && Block.Slice(position) is [(byte)'/'] or [(byte)'/', (byte)'/' or (byte)'*', ..]);
+
+    private int Step(int position)
     {
-        int slot = path == _root ? Batch.Fields.SelfSlot : path.Slot;
-        if (slot < 0 || !Claim(path, slot))
+        // In a log, what looks like an open comment is a broken line, and must not swallow the others.
+        if (!isLines && IsCutOff(position))
+        {
+            return NeedsMore;
+        }
+
+        if (Frames is not [.., var frame])
+        {
+            return isLines ? ReadRows(position) : Enter(position, walked: 0);
+        }
+
+        if (_data[position] == (frame.IsArray ? ']' : '}'))
+        {
+            Close(position);
+            return position + 1;
+        }
+
+        return !frame.IsArray ? ReadMember(position, frame)
+            : frame.Walked == _path.Length ? ReadElement(position, frame)
+            : EnterElement(position, frame);
+    }
+
+    private int ReadRows(int position) => _rows.Read(_data, position, _length, _isFinal);
+
+    // The first of a table's rows may be its header.
+    private int ReadElement(int position, JsonFrame frame)
+    {
+        if (wrapper.Columns is null || frame.Index > 0)
+        {
+            return ReadRows(position);
+        }
+
+        Utf8JsonReader reader = ReaderAt(position);
+        bool isHeader = reader.Read() && JsonColumns.Read(reader) == wrapper.Columns && reader.TrySkip();
+        int next = isHeader ? position + (int)reader.BytesConsumed : ReadRows(position);
+        Frames[^1] = frame with { Index = next == NeedsMore ? 0 : 1 };
+        return next;
+    }
+
+    private int EnterElement(int position, JsonFrame frame)
+    {
+        int afterIndex = DottedPath.AfterIndex(_path, frame.Walked, out int wanted);
+        if (afterIndex == DottedPath.Off)
+        {
+            return Enter(position, frame.Walked);
+        }
+
+        int level = Frames.Count - 1;
+        int next = Enter(position, frame.Index == wanted ? afterIndex : DottedPath.Off);
+        Frames[level] = frame with { Index = frame.Index + (next == NeedsMore ? 0 : 1) };
+        return next;
+    }
+
+    private int ReadMember(int position, JsonFrame frame)
+    {
+        Utf8JsonReader reader = ReaderAt(position);
+        if (!reader.Read())
+        {
+            return NeedsMore;
+        }
+
+        int colon = Skip(position + (int)reader.BytesConsumed);
+        if (IsCutOff(colon))
+        {
+            return NeedsMore;
+        }
+
+        if (reader.TokenType != JsonTokenType.String || _data[colon] != ':')
+        {
+            throw new JsonException("A name and a colon are expected.");
+        }
+
+        int value = Skip(colon + 1);
+        if (IsCutOff(value))
+        {
+            return NeedsMore;
+        }
+
+        string name = JsonText.StringAt(ref reader);
+        int walked = DottedPath.AfterName(_path, frame.Walked, name);
+        if (walked == DottedPath.Off && frame.Walked != DottedPath.Off && _data[value] == '[')
+        {
+            return PassArray(value, name);
+        }
+
+        return Enter(value, walked);
+    }
+
+    // For an array beside the way to the rows.
+    private int PassArray(int position, string name)
+    {
+        Utf8JsonReader reader = ReaderAt(position);
+        reader.Read();
+        if (wrapper is { Columns: not null, AreColumnsGiven: false } && JsonColumns.MayBeList(name))
+        {
+            Utf8JsonReader whole = reader;
+            if (!whole.TrySkip())
+            {
+                return NeedsMore;
+            }
+
+            TakeColumns(JsonColumns.Read(reader), position);
+        }
+        else if (wrapper is { IsGuess: true, Columns: null } && !WrapperNames.IsAboutReply(name))
+        {
+            bool? hasLikeRows = HasWantedField(reader);
+            if (hasLikeRows is null)
+            {
+                return NeedsMore;
+            }
+
+            if (hasLikeRows == true)
+            {
+                Doubt(position, $"the array {Display.Quote(name)} was left out, and the rows taken from {Display.Quote(_path)}.");
+            }
+        }
+
+        return Enter(position, DottedPath.Off);
+    }
+
+    private void TakeColumns(string? listed, int position)
+    {
+        if (listed is null)
         {
             return;
         }
 
-        int from = Batch.Scratch.Length;
-        switch (reader.TokenType)
+        if (JsonColumns.IsAboutQuery(listed, _columns) && listed != wrapper.Columns && !_path.Contains('['))
         {
-            case JsonTokenType.String when !reader.ValueIsEscaped:
-                Batch.AddSource(slot, _recordStart + (int)reader.TokenStartIndex + 1, reader.ValueSpan.Length);
-                break;
-            case JsonTokenType.String:
-                int length = reader.CopyString(Batch.Scratch.Reserve(reader.ValueSpan.Length));
-                Batch.Scratch.Length += length;
-                Batch.AddScratch(slot, from);
-                break;
-            case JsonTokenType.Number:
-                bool isNormal = NumberText.Invariant.TryNormalize(reader.ValueSpan, Batch.Scratch);
-                Batch.Scratch.Append(isNormal ? default : reader.ValueSpan);
-                Batch.AddScratch(slot, from, CellKind.Typed);
-                break;
-            case JsonTokenType.Null:
-                Batch.AddEmpty(slot);
-                break;
-            default:
-                Batch.AddText(slot, reader.GetBoolean() ? bool.TrueString : bool.FalseString, CellKind.Typed);
-                break;
+            Frames[^1] = Frames[^1] with { Walked = DottedPath.Off };
+            return;
         }
+
+        if (wrapper.IsGuess && _columns.Length > 0 && listed != _columns && Frames.Exists(frame => frame.IsArray))
+        {
+            Doubt(position, "a table with other columns starts here. The rows of all tables are read; an index picks one.");
+        }
+
+        _columns = listed;
+        _rows.UseColumns(listed);
     }
 
-    // A property whose own name has dots wins over the nested one that is spelled the same.
-    private bool Claim(JsonPath path, int slot)
+    // Of the first element of the array that the reader stands on. Null if the block ends too soon to tell.
+    private bool? HasWantedField(Utf8JsonReader reader)
     {
-        if (slot >= _depths.Length)
+        IReadOnlyList<string> wanted = Batch.Fields.Wanted.Columns;
+        if (!reader.Read())
         {
-            Array.Resize(ref _depths, 2 * (slot + 1));
+            return null;
         }
 
-        if (Batch.Has(slot) && path.Depth != _depths[slot])
+        if (reader.TokenType != JsonTokenType.StartObject)
         {
-            if (path.Depth > _depths[slot])
+            return false;
+        }
+
+        while (reader.Read())
+        {
+            string? name = reader.TokenType == JsonTokenType.PropertyName ? JsonText.StringAt(ref reader) : null;
+            if (name is null || wanted.Count == 0 || DottedPath.Reaches(wanted[0], name))
             {
-                return false;
+                return name is not null;
             }
 
-            Batch.Remove(slot);
+            if (!reader.TrySkip())
+            {
+                break;
+            }
         }
 
-        _depths[slot] = path.Depth;
-        return true;
+        return null;
     }
+
+    private void Doubt(int position, string what) =>
+        Batch.Findings.AddDoubt(nameof(JsonParser), position, $"{what} Say which rows you mean with -RecordPath.");
+
+    // For any value but an element of the rows' array.
+    private int Enter(int position, int walked)
+    {
+        bool isArray = _data[position] == '[';
+        bool isContainer = isArray || _data[position] == '{';
+        bool isThere = walked == _path.Length;
+        if (Frames.Count == 0)
+        {
+            _nesting.LacksRecords = !isThere && isContainer;
+        }
+
+        _nesting.LacksRecords &= !isThere;
+        if (isThere && !isArray && (Frames.Count == 0 || _data[position] != 'n'))
+        {
+            return Frames.Count == 0 ? ReadRows(position) : _rows.ReadOne(_data, position, _length, _isFinal);
+        }
+
+        // What is beside the way is skipped whole if it is all here, and else entered like the rest.
+        int end = walked == DottedPath.Off || !isContainer ? EndOfValue(position) : NeedsMore;
+        if (end != NeedsMore || !isContainer)
+        {
+            return end;
+        }
+
+        Frames.Add(Frames.Count < JsonText.MostDepth ? new JsonFrame(isArray, walked) : throw JsonFaults.TooDeep(position));
+        DeclareColumnsInRows();
+        return position + 1;
+    }
+
+    private void DeclareColumnsInRows()
+    {
+        if (Frames is [.., { IsArray: true } frame] && frame.Walked == _path.Length)
+        {
+            _rows.DeclareColumns();
+        }
+    }
+
+    private void Close(int position)
+    {
+        Frames.RemoveAt(Frames.Count - 1);
+        if (Frames.Count == 0 && _nesting.LacksRecords)
+        {
+            _nesting.LacksRecords = false;
+            Batch.Findings.AddDoubt(
+                nameof(JsonNesting),
+                position,
+                $"the document that ends here has no {Display.Quote(_path)}, so it gave no rows. It may be an error in place of "
+                    + "a page; else check -RecordPath."
+            );
+        }
+    }
+
+    private int EndOfValue(int position)
+    {
+        try
+        {
+            Utf8JsonReader reader = ReaderAt(position);
+            return reader.Read() && reader.TrySkip() ? position + (int)reader.BytesConsumed : NeedsMore;
+        }
+        catch (JsonException error)
+        {
+            throw JsonFaults.Broken(Block, position, error);
+        }
+    }
+
+    private Utf8JsonReader ReaderAt(int position) => JsonText.ValueReader(Block.Slice(position), _isFinal);
 }

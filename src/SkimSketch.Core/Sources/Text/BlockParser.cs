@@ -2,9 +2,8 @@ namespace SkimSketch.Sources.Text;
 
 /// <summary>All that a parser carries from one record to the next.</summary>
 /// <param name="Fields">The header in force, if the file changed it or has no fixed one.</param>
-/// <param name="Types">Zeek's <c>#types</c> line.</param>
-/// <param name="InArray">Whether JSON records are the elements of an open array.</param>
-internal readonly record struct ParserState(string Fields = "", string Types = "", bool InArray = false)
+/// <param name="Types">Zeek's <c>#types</c> line, or the brackets that are open around JSON records.</param>
+internal readonly record struct ParserState(string Fields = "", string Types = "")
 {
     public static ParserState Initial => new("");
 }
