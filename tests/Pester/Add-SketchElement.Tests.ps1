@@ -88,8 +88,8 @@ Describe 'Add-SketchElement on the pipeline' {
                 Should -Throw "*'Statsu'. Choose from: 'Status'*" -ErrorId 'PropertyNotFound,*'
             $warnings.Count, $s.Count, $s.NullCount | Should -Be 1, 1, 0
         }
-        It 'points to -Path when files are piped' {
-            { Get-Item $Manifest | Add-SketchElement Login -WarningAction Ignore } | Should -Throw '*use -Path*'
+        It 'points to -Path when a path leads nowhere in piped files' {
+            { Get-Item $Manifest | Add-SketchElement Name.First -WarningAction Ignore } | Should -Throw '*use -Path*'
         }
         It 'lists the columns when a sketch has no property' {
             { $rows | Add-SketchElement -Sketch (New-SkimSketch) } | Should -Throw "*'User', 'Status'*" -ErrorId 'PropertyRequired,*'

@@ -3,6 +3,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SkimSketch.Sources;
+using SkimSketch.Sources.Json;
+using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Tests.Sources;
 
@@ -71,42 +73,36 @@ public class JsonPropertyTests
         Assert.InRange(noticed, 100, int.MaxValue);
     }
 
-    // The line has been read before in its whole form, so its steps are known.
+    // Each record has been read before in its whole form, so its steps are known.
     [Fact]
-    public void A_damaged_line_is_a_bad_row_just_when_the_library_refuses_it()
+    public void Known_steps_accept_no_record_that_the_library_refuses()
     {
         var random = new Random(1);
-        var text = new List<byte>();
-        List<int> broken = [];
-        for (int line = 1; line <= 20_000; line += 2)
+        var batch = new RowBatch(new WantedColumns(), default);
+        var records = new JsonRecords(batch, prefix: null, columns: null, isJournal: false);
+        int followed = 0;
+        for (int i = 0; i < 20_000; i++)
         {
-            byte[] whole = Encoding.UTF8.GetBytes(Table(random, 2)[1].ToJsonString());
-            byte[] damaged = [.. Damaged(whole[1..^1], random).Where(code => code is not ((byte)'\n' or (byte)'\r' or (byte)'*'))];
-            damaged = [(byte)'{', .. damaged, (byte)'}'];
-            if (LibraryVerdict(damaged) is not { } isValid)
+            byte[] whole = Encoding.UTF8.GetBytes(Record(random, 0).ToJsonString());
+            records.Read([.. whole, .. new byte[BlockParser.Padding]], 0, whole.Length, isFinal: true);
+            byte[] damaged = Damaged(whole, random);
+            int end = records.ReadKnown([.. damaged, .. new byte[BlockParser.Padding]], 0, damaged.Length);
+            if (end > 0)
             {
-                damaged = whole;
-                isValid = true;
+                followed++;
+                Assert.True(IsValid(damaged.AsSpan(0, end)), Encoding.UTF8.GetString(damaged));
             }
-
-            text.AddRange([.. whole, (byte)'\n', .. damaged, (byte)'\n']);
-            broken.AddRange(isValid ? [] : [line + 1]);
         }
 
-        var file = new JsonFile([.. "{\"none\":1}\n"u8, .. text], "none", new ReadOptions { Format = FileFormat.Json });
-        Assert.InRange(broken.Count, 2000, 9000);
-        Assert.Equal(20_001 - broken.Count, file.Rows.Count);
-        Assert.Contains($"line {broken[0] + 1}:", file.Observer.BadRows[0].Message, StringComparison.Ordinal);
+        Assert.InRange(followed, 2000, 18_000);
     }
 
-    // Null for a line that has a whole value and then more, or that would go on in the next.
-    private static bool? LibraryVerdict(byte[] line)
+    private static bool IsValid(ReadOnlySpan<byte> record)
     {
-        var options = new JsonReaderOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
-        var reader = new Utf8JsonReader([.. line, (byte)'\n'], isFinalBlock: false, new JsonReaderState(options));
+        var reader = new Utf8JsonReader(record);
         try
         {
-            return reader.Read() && reader.TrySkip() && reader.BytesConsumed == line.Length ? true : null;
+            return reader.Read() && reader.TrySkip();
         }
         catch (JsonException)
         {
