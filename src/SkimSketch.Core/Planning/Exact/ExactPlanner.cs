@@ -25,6 +25,10 @@ internal static class ExactPlanner
     // Each sketch takes this part of the memory, and its names as much again.
     private const int SketchShare = 64;
 
+    // A large file seldom stays exact anyway, and is read faster into a sketch that fits the processor's cache.
+    private const long LargeFile = 64 << 20;
+    private const long CachedSketch = 512 << 10;
+
     public static JoinPlan Plan(Table left, Table? right, Precision precision)
     {
         long memory = Slicer.MemoryOf(left, right);
@@ -92,6 +96,7 @@ internal static class ExactPlanner
     private static TableRead Resized(TableRead read, long memory)
     {
         long small = Math.Max(SketchOptions.LeastMemory, memory / SketchShare);
+        small = read.Table.Inputs.Sum(input => input.Bytes) > LargeFile ? Math.Min(small, CachedSketch) : small;
         SketchOptions options = read.Options with
         {
             Algorithm = SketchAlgorithm.Hybrid,

@@ -16,24 +16,25 @@ internal sealed class KeySlice
     private const int Growth = 4;
     private const int FirstSlots = 1024;
     private const int PrefetchDistance = 16;
+    private const int OwnTable = 0;
+    private const int OtherTable = 1;
 
-    private readonly long _memory;
+    private readonly int _mostSlots;
     private readonly bool _ownHasValues;
     private readonly bool _otherHasValues;
 
     // Linear probing. Keys are stored inverted, so that zero is a vacant slot.
-    private ulong[] _keys = [];
-    private TallyArray _own;
-    private TallyArray? _other;
+    private SliceSlots _slots;
     private int _mostKeys;
 
     /// <summary>The first slice, which is the whole key space until that proves too much.</summary>
     public KeySlice(long memory, bool ownHasValues, bool otherHasValues)
     {
-        _memory = memory;
+        // The smaller tables that it grew from may not have been collected yet, and add up to a third of it.
+        _mostSlots = (int)(memory / Growth * (Growth - 1) / SliceSlots.BytesEach(ownHasValues, otherHasValues));
         _ownHasValues = ownHasValues;
         _otherHasValues = otherHasValues;
-        _own = new TallyArray(0, ownHasValues);
+        _slots = new SliceSlots(0, ownHasValues, otherHasValues);
         Grow();
     }
 
@@ -47,34 +48,24 @@ internal sealed class KeySlice
     public int Count { get; private set; }
 
     /// <summary>Slots are numbered from zero to below this. They stay put once the slice is filled.</summary>
-    public int Slots => _keys.Length;
+    public int Slots => _slots.Length;
 
     /// <summary>The slots that hold a key.</summary>
     public IEnumerable<int> Used => Enumerable.Range(0, Slots).Where(IsUsed);
-
-    // The smaller tables that it grew from may not have been collected yet, and add up to a third.
-    private int MostSlots
-    {
-        get
-        {
-            int own = sizeof(ulong) + TallyArray.BytesEach(_ownHasValues, _own.IsWide);
-            return (int)(_memory / ((own * Growth / (Growth - 1)) + TallyArray.BytesEach(_otherHasValues, _own.IsWide)));
-        }
-    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Covers(ulong key) => key - From < Limit - From;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool IsUsed(int slot) => _keys[slot] != 0;
+    public bool IsUsed(int slot) => _slots.Key(slot) != 0;
 
-    public ulong KeyAt(int slot) => ~_keys[slot];
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tally Own(int slot) => _own[slot];
+    public ulong KeyAt(int slot) => ~_slots.Key(slot);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Tally Other(int slot) => _other is null ? default : _other[slot];
+    public Tally Own(int slot) => _slots.Get(slot, OwnTable);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Tally Other(int slot) => _slots.Get(slot, OtherTable);
 
     /// <summary>The slot of a key, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -84,9 +75,18 @@ internal sealed class KeySlice
         return IsUsed(slot) ? slot : -1;
     }
 
-    /// <summary>Says that a batch's keys are being looked up in turn, so that a later one's slot can be fetched meanwhile.</summary>
+    /// <summary>Says that a batch's keys are looked up in turn, so that a later one's slot can be fetched meanwhile.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void PrefetchAhead(ReadOnlySpan<ulong> keys, int row) => PrefetchAhead(keys, row, _own);
+    public void PrefetchAhead(ReadOnlySpan<ulong> keys, int row)
+    {
+        if (row + PrefetchDistance < keys.Length && Covers(keys[row + PrefetchDistance]))
+        {
+            _slots.Prefetch(Home(keys[row + PrefetchDistance]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void PrefetchTallies(int slot) => _slots.Prefetch(slot);
 
     /// <summary>Counts the rows whose keys are in the slice.</summary>
     [MethodImpl(Hot.Loop)]
@@ -95,7 +95,7 @@ internal sealed class KeySlice
         ReadOnlySpan<ulong> keys = batch.Keys;
         for (int row = 0; row < keys.Length; row++)
         {
-            PrefetchAhead(keys, row, _own);
+            PrefetchAhead(keys, row);
             if (Covers(keys[row]))
             {
                 (long weight, double value) = batch.AmountOf(row);
@@ -104,18 +104,17 @@ internal sealed class KeySlice
         }
     }
 
+    /// <summary>Counts a row whose key the slice covers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Fill(ulong key, in Tally change)
     {
         int slot = Seek(key);
-        _own.Add(slot, change);
-        if (!IsUsed(slot))
+        _slots.Add(slot, OwnTable, change);
+        Count += IsUsed(slot) ? 0 : 1;
+        _slots.Key(slot) = ~key;
+        if (Count > _mostKeys)
         {
-            _keys[slot] = ~key;
-            if (++Count > _mostKeys)
-            {
-                MakeRoom();
-            }
+            MakeRoom();
         }
     }
 
@@ -123,15 +122,14 @@ internal sealed class KeySlice
     [MethodImpl(Hot.Loop)]
     public void Match(KeyBatch batch)
     {
-        TallyArray other = _other ??= new TallyArray(Slots, _otherHasValues);
         ReadOnlySpan<ulong> keys = batch.Keys;
         for (int row = 0; row < keys.Length; row++)
         {
-            PrefetchAhead(keys, row, other);
+            PrefetchAhead(keys, row);
             if (Covers(keys[row]) && SlotOf(keys[row]) is var slot and >= 0)
             {
                 (long weight, double value) = batch.AmountOf(row);
-                other.Add(slot, Tally.OfRow(weight, value));
+                AddOther(slot, Tally.OfRow(weight, value));
             }
         }
     }
@@ -139,12 +137,15 @@ internal sealed class KeySlice
     /// <summary>Takes the other table's tallies from an exact sketch.</summary>
     public void Match(KeyTable tallies)
     {
-        _other ??= new TallyArray(Slots, _otherHasValues);
         foreach (int slot in Used)
         {
-            _other[slot] = tallies.Get(KeyAt(slot));
+            AddOther(slot, tallies.Get(KeyAt(slot)));
         }
     }
+
+    /// <summary>Counts a row of the other table whose slot has been looked up.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddOther(int slot, in Tally row) => _slots.Add(slot, OtherTable, row);
 
     /// <summary>Ends the slice sooner, and leaves the keys from <paramref name="limit"/> on to the next. Slots move.</summary>
     [MethodImpl(Hot.Loop)]
@@ -153,13 +154,23 @@ internal sealed class KeySlice
         Limit = Math.Max(From + 1, Math.Min(Limit, limit));
 
         // Starting after a vacant slot, each run is met from its beginning, so a key can only fall back into it.
-        int start = Array.IndexOf(_keys, 0UL);
+        int start = 0;
+        while (IsUsed(start))
+        {
+            start++;
+        }
+
         for (int step = 1; step < Slots; step++)
         {
             int slot = start + step - (start + step < Slots ? 0 : Slots);
-            if (IsUsed(slot))
+            if (IsUsed(slot) && !Covers(KeyAt(slot)))
             {
-                Reseat(slot);
+                _slots.Vacate(slot);
+                Count--;
+            }
+            else if (IsUsed(slot) && Seek(KeyAt(slot)) is var nearer && nearer != slot)
+            {
+                _slots.Move(slot, _slots, nearer);
             }
         }
     }
@@ -167,47 +178,33 @@ internal sealed class KeySlice
     /// <summary>Empties the table for the next range, which is made as wide as should nearly fill it.</summary>
     public void Advance()
     {
-        double width = (Limit - From) * (0.97 * MostLoad * MostSlots / Math.Max(1, Count));
+        double width = (Limit - From) * (0.97 * MostLoad * _mostSlots / Math.Max(1, Count));
         From = Limit;
         Limit = width < KeyEncoder.Vacant - From ? From + Math.Max(1, (ulong)width) : KeyEncoder.Vacant;
         Count = 0;
-        for (int slot = 0; slot < Slots; slot++)
-        {
-            Vacate(slot);
-        }
+        _slots.Clear();
     }
 
     // The low bits choose the slot, as the high ones are alike within a slice.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Home(ulong key) => (int)(((ulong)(uint)key * (uint)_keys.Length) >> 32);
+    private int Home(ulong key) => (int)(((ulong)(uint)key * (uint)Slots) >> 32);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Seek(ulong key)
     {
-        ulong[] keys = _keys;
+        SliceSlots slots = _slots;
         int slot = Home(key);
-        while (keys[slot] != ~key && keys[slot] != 0)
+        while (slots.Key(slot) != ~key && slots.Key(slot) != 0)
         {
-            slot = slot + 1 == keys.Length ? 0 : slot + 1;
+            slot = slot + 1 == slots.Length ? 0 : slot + 1;
         }
 
         return slot;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void PrefetchAhead(ReadOnlySpan<ulong> keys, int row, TallyArray tallies)
-    {
-        if (row + PrefetchDistance < keys.Length && Covers(keys[row + PrefetchDistance]))
-        {
-            int home = Home(keys[row + PrefetchDistance]);
-            Hot.Prefetch(ref _keys[home]);
-            tallies.Counts.Prefetch(home);
-        }
-    }
-
     private void MakeRoom()
     {
-        if (Slots < MostSlots)
+        if (Slots < _mostSlots)
         {
             Grow();
         }
@@ -222,53 +219,24 @@ internal sealed class KeySlice
     [MethodImpl(Hot.Loop)]
     private void Grow()
     {
-        int slots = MostSlots;
-        while (slots / Growth > Math.Max(Slots, FirstSlots))
+        int length = _mostSlots;
+        while (length / Growth > Math.Max(Slots, FirstSlots))
         {
-            slots /= Growth;
+            length /= Growth;
         }
 
-        ulong[] keys = _keys;
-        TallyArray tallies = _own;
-        _keys = new ulong[slots];
-        _own = new TallyArray(slots, _ownHasValues);
-        _other = null;
-        _mostKeys = (int)(MostLoad * slots);
-        for (int old = 0; old < keys.Length; old++)
+        SliceSlots old = _slots;
+        _slots = new SliceSlots(length, _ownHasValues, _otherHasValues);
+        _mostKeys = (int)(MostLoad * length);
+
+        // Fresh memory that is read before it is written takes two page faults, and not one.
+        _slots.Clear();
+        for (int slot = 0; slot < old.Length; slot++)
         {
-            if (keys[old] != 0)
+            if (old.Key(slot) != 0)
             {
-                int slot = Seek(~keys[old]);
-                _keys[slot] = keys[old];
-                _own[slot] = tallies[old];
+                old.Move(slot, _slots, Seek(~old.Key(slot)));
             }
         }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reseat(int old)
-    {
-        ulong key = KeyAt(old);
-        Tally own = Own(old);
-        Tally other = Other(old);
-        Vacate(old);
-        if (!Covers(key))
-        {
-            Count--;
-            return;
-        }
-
-        int slot = Seek(key);
-        _keys[slot] = ~key;
-        _own[slot] = own;
-        _other?[slot] = other;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Vacate(int slot)
-    {
-        _keys[slot] = 0;
-        _own[slot] = default;
-        _other?[slot] = default;
     }
 }
