@@ -4,7 +4,7 @@ using SkimSketch.Sources.Text;
 namespace SkimSketch.Sources.Json;
 
 /// <summary>What a sample has at one path that holds an array.</summary>
-internal sealed class JsonArray(string path, bool isNested)
+internal sealed class SampledArray(string path, bool isNested)
 {
     public string Path => path;
 
@@ -33,7 +33,7 @@ internal sealed class JsonSurvey
     private const int MostDepth = 12;
     private const int MostPaths = 5000;
 
-    private readonly Dictionary<string, JsonArray> _arrays = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, SampledArray> _arrays = new(StringComparer.OrdinalIgnoreCase);
     private string? _columns;
     private bool _hasSkipped;
 
@@ -63,7 +63,7 @@ internal sealed class JsonSurvey
         }
 
         // A list of columns may also come after its rows.
-        foreach (JsonArray array in _arrays.Values.Where(array => array.Holds == JsonTokenType.StartArray && !array.IsNested))
+        foreach (SampledArray array in _arrays.Values.Where(array => array.Holds == JsonTokenType.StartArray && !array.IsNested))
         {
             array.Columns ??= _columns;
         }
@@ -82,9 +82,9 @@ internal sealed class JsonSurvey
     public HashSet<string> Strings { get; } = new(StringComparer.OrdinalIgnoreCase);
 
     /// <summary>An array at the top has the empty path.</summary>
-    public IEnumerable<JsonArray> Arrays => _arrays.Values;
+    public IEnumerable<SampledArray> Arrays => _arrays.Values;
 
-    public JsonArray? ArrayAt(string path) => _arrays.TryGetValue(path, out JsonArray? array) ? array : null;
+    public SampledArray? ArrayAt(string path) => _arrays.TryGetValue(path, out SampledArray? array) ? array : null;
 
     // Each returns false when the sample ends inside the value.
     private bool Visit(ref Utf8JsonReader reader, string path, bool isNested)
@@ -141,7 +141,7 @@ internal sealed class JsonSurvey
 
     private bool VisitElements(ref Utf8JsonReader reader, string path, bool isNested)
     {
-        JsonArray array = ArrayAt(path) ?? new JsonArray(path, isNested);
+        SampledArray array = ArrayAt(path) ?? new SampledArray(path, isNested);
         _arrays[path] = array;
         long start = reader.BytesConsumed;
         int depth = reader.CurrentDepth;
@@ -166,7 +166,7 @@ internal sealed class JsonSurvey
         return reader.TokenType == JsonTokenType.EndArray && reader.CurrentDepth == depth;
     }
 
-    private void NoteFirst(JsonArray array, Utf8JsonReader reader)
+    private void NoteFirst(SampledArray array, Utf8JsonReader reader)
     {
         if (array.Holds == JsonTokenType.None)
         {

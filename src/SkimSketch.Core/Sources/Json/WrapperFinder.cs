@@ -27,7 +27,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             return Given(given);
         }
 
-        JsonArray? best = survey
+        SampledArray? best = survey
             .Arrays.Where(HoldsRows)
             .OrderByDescending(array => _wanted.Count(name => IsInside(array, name)))
             .ThenBy(array => WrapperNames.IsAboutReply(array.Path))
@@ -55,13 +55,13 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
     }
 
     // The released spelling, in which a field's name starts with its array's.
-    private static bool StartsWithPath(JsonArray array, string name)
+    private static bool StartsWithPath(SampledArray array, string name)
     {
         int end = DottedPath.AfterName(name, 0, array.Path);
         return end != DottedPath.Off && (end < name.Length ? name[end] == '.' : HoldsScalars(array));
     }
 
-    private static bool HoldsScalars(JsonArray array) =>
+    private static bool HoldsScalars(SampledArray array) =>
         array.Holds is not (JsonTokenType.StartObject or JsonTokenType.StartArray or JsonTokenType.None);
 
     private IEnumerable<string> ArraysOfRows() =>
@@ -82,10 +82,10 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             );
         }
 
-        return Around(survey.ArrayAt(plain) ?? new JsonArray(plain, isNested: false)) with { Path = path };
+        return Around(survey.ArrayAt(plain) ?? new SampledArray(plain, isNested: false)) with { Path = path };
     }
 
-    private JsonWrapper Around(JsonArray array)
+    private JsonWrapper Around(SampledArray array)
     {
         bool HasPrefix(string name) => StartsWithPath(array, name) && !IsField(array, name);
 
@@ -106,7 +106,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
         };
     }
 
-    private string? ColumnsOf(JsonArray array)
+    private string? ColumnsOf(SampledArray array)
     {
         if (array.Holds is not (JsonTokenType.StartArray or JsonTokenType.None))
         {
@@ -120,7 +120,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
     private static bool IsListed(string columns, string name) =>
         Array.Exists(JsonColumns.Split(columns), column => DottedPath.Reaches(name, column));
 
-    private bool HoldsRows(JsonArray array)
+    private bool HoldsRows(SampledArray array)
     {
         if (_wanted.Any(name => IsBeside(array, name)))
         {
@@ -165,7 +165,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             && (hasWanted ? isUsual || !_wanted.Any(name => IsAlsoBeside(array, name)) : (isUsual || isMost) && !HasRival(array));
     }
 
-    private string? DoubtOn(JsonArray array)
+    private string? DoubtOn(SampledArray array)
     {
         if (!IsSingle || array is not { Holds: JsonTokenType.StartObject, IsNested: false, Elements: > 1, Path.Length: > 0 })
         {
@@ -179,29 +179,29 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             : null;
     }
 
-    private bool IsInPage(JsonArray array)
+    private bool IsInPage(SampledArray array)
     {
         string[] beside = [.. survey.Paths.Where(path => !IsOnWay(path, array))];
         return beside.All(WrapperNames.IsAboutReply) || beside.Any(WrapperNames.IsForPaging);
     }
 
-    private bool HasRival(JsonArray array) =>
+    private bool HasRival(SampledArray array) =>
         survey.Arrays.Any(other =>
             other is { Holds: JsonTokenType.StartObject, IsNested: false, Path.Length: > 0 }
             && other != array
             && !WrapperNames.IsAboutReply(other.Path)
         );
 
-    private static bool IsOnWay(string path, JsonArray array) =>
+    private static bool IsOnWay(string path, SampledArray array) =>
         DottedPath.Reaches(path, array.Path) || DottedPath.Reaches(array.Path, path);
 
-    private bool IsInside(JsonArray array, string name) => IsField(array, name) || StartsWithPath(array, name);
+    private bool IsInside(SampledArray array, string name) => IsField(array, name) || StartsWithPath(array, name);
 
-    private bool IsBeside(JsonArray array, string name) => IsSeen(name, 0) && !IsInside(array, name);
+    private bool IsBeside(SampledArray array, string name) => IsSeen(name, 0) && !IsInside(array, name);
 
-    private bool IsAlsoBeside(JsonArray array, string name) => IsSeen(name, 0) && !StartsWithPath(array, name);
+    private bool IsAlsoBeside(SampledArray array, string name) => IsSeen(name, 0) && !StartsWithPath(array, name);
 
-    private bool IsField(JsonArray array, string name) =>
+    private bool IsField(SampledArray array, string name) =>
         ColumnsOf(array) is { } columns ? IsListed(columns, name) : IsSeen($"{array.Path}.{name}", array.Path.Length + 1);
 
     // A path may go on into a string, or by an index.
