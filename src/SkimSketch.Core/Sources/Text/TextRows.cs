@@ -87,7 +87,8 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
         return [.. batch.Fields.Names];
     }
 
-    public override string AdviceOnMissing(string column) => layout.AdviceOnMissing(column);
+    public override string AdviceOnMissing(string column) =>
+        layout.AdviceOnMissing(column) + (text.Member is null ? "" : " To read only some of an archive's members, use -Entry.");
 
     public override void Dispose() => text.Dispose();
 
