@@ -27,9 +27,10 @@ internal static class Containers
         }
 
         ZipEntry[]? entries = IsZip(start) ? ZipEntry.List(file) : null;
+        var parts = new WorkbookParts(path, entries ?? []);
         FileFormat found =
             IsParquet(start) ? FileFormat.Parquet
-            : entries is not null && Workbook.IsOfficeDocument(entries) ? FileFormat.Excel
+            : parts.IsOfficeDocument ? FileFormat.Excel
             : FileFormat.Auto;
         FileFormat asked = request.Options.Format;
         if (asked is FileFormat.Excel or FileFormat.Parquet && asked != found)
@@ -49,7 +50,7 @@ internal static class Containers
 
         RowSource? source = found switch
         {
-            FileFormat.Excel => Workbook.Open(path, file, entries!, request),
+            FileFormat.Excel => Workbook.Open(path, file, parts, request),
             FileFormat.Parquet => OpenParquet(path, file, request),
             _ => TextRows.Open(path, whole, request),
         };

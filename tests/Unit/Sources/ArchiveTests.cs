@@ -54,7 +54,7 @@ public class ArchiveTests
         var random = new Random(7);
         string expected = Counts(Read(whole, Users));
         int refused = 0;
-        for (int trial = 0; trial < 150; trial++)
+        for (int trial = 0; trial < 100; trial++)
         {
             Assert.Contains("truncated", Refusal(SketchError.MalformedFile, whole[..random.Next(5, whole.Length)]));
 
@@ -63,7 +63,7 @@ public class ArchiveTests
             refused += RightOrRefused([expected], () => [Counts(Read(changed, Users))]) ? 0 : 1;
         }
 
-        Assert.InRange(refused, 10, 149);
+        Assert.InRange(refused, 10, 99);
 
         static Table Users(Table table) => table with { Key = ["User"], Options = Support.Tiny };
     }

@@ -39,7 +39,9 @@ public sealed class DatabaseTests : IDisposable
         var options = new SketchOptions { KeyType = type };
         Sketch fromReader = new Table(reader) { Key = ["id"], Options = options }.ToSketch(Assert.Fail);
         Assert.Equal((266, 34), (fromReader.Count, fromReader.NullCount));
-        Assert.Equal(Counts(new Table(export.Path) { Key = ["id"], Options = options }.ToSketch(Assert.Fail)), Counts(fromReader));
+        Sketch fromExport = new Table(export.Path) { Key = ["id"], Options = options }.ToSketch(Assert.Fail);
+        Assert.Equal((266, 34), (fromExport.Count, fromExport.NullCount));
+        Assert.Equal(266, Join.Estimate(fromReader, fromExport).Estimate);
     }
 
     [Fact]
@@ -92,12 +94,12 @@ public sealed class DatabaseTests : IDisposable
     public void The_cmdlets_take_a_reader_or_its_records(string script, string expected)
     {
         using var file = new TextFile("who,x\nu1,1\nu2,1\nnobody,1\n");
+        using Shell shell = HostedTests.Open();
+        shell.Runspace.SessionStateProxy.SetVariable("file", file.Path);
         foreach (DbConnection database in new DbConnection[] { _sqlite, _duck })
         {
             using IDataReader reader = Query(database, $"{Numbers} select i, 'u' || (i % 10) who from n");
-            using Shell shell = HostedTests.Open();
             shell.Runspace.SessionStateProxy.SetVariable("reader", reader);
-            shell.Runspace.SessionStateProxy.SetVariable("file", file.Path);
             Assert.Equal(expected, HostedTests.Run(shell, script));
         }
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Security;
+using System.Text;
 using static SkimSketch.Tests.Sources.Packed;
 
 namespace SkimSketch.Tests.Sources;
@@ -29,7 +30,7 @@ public class WorkbookTests
         byte[] book = Book(("S", [["k"], [1.234], ["1.234"], ["1,234"]]));
         var options = new SketchOptions { KeyType = KeyType.Number };
         Sketch sketch = Read(book, table => table with { Key = ["k"], Culture = new CultureInfo("de-DE"), Options = options });
-        Assert.Equal("1.234=2 1234=1", Counts(sketch));
+        Assert.Equal([2, 1], Frequency.Of(sketch, [1.234, 1234]).Select(key => key.Estimate));
     }
 
     [Fact]
@@ -71,6 +72,17 @@ public class WorkbookTests
         Assert.Contains("no .xlsx workbook", Refusal(SketchError.UnsupportedFile, letter));
         Support.Refused(SketchError.UnsupportedFile, () => Read(Fixture("rows.csv"), table => table with { Format = FileFormat.Excel }));
         Support.Refused(SketchError.UnsupportedFile, () => Read(Fixture("rows.xlsx"), table => table with { Pattern = "a" }));
+    }
+
+    [Theory]
+    [InlineData("sheet1.xml")]
+    [InlineData("styles.xml")]
+    [InlineData("workbook.xml.rels")]
+    public void A_missing_part_is_noticed(string part)
+    {
+        byte[] book = Fixture("rows.xlsx");
+        book[book.AsSpan().LastIndexOf(Encoding.UTF8.GetBytes(part))]++;
+        Assert.Contains(part, Refusal(SketchError.MalformedFile, book));
     }
 
     [Fact]

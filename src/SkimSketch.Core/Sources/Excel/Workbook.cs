@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using System.Text;
 using ExcelDataReader;
 using SkimSketch.Sources.Text;
@@ -6,21 +5,15 @@ using SkimSketch.Sources.Unpacking;
 
 namespace SkimSketch.Sources.Excel;
 
-/// <summary>Checks an .xlsx workbook and chooses its sheet.</summary>
+/// <summary>Opens an .xlsx workbook and chooses its sheet.</summary>
 internal static class Workbook
 {
     public const string Kind = "workbook";
 
-    // A workbook keeps all its texts in one table, which the library holds in memory at about twice this size.
-    private const int LargestTable = 256 << 20;
-
-    public static bool IsOfficeDocument(ZipEntry[] entries) =>
-        Has(entries, "xl/workbook.xml") || Has(entries, "[Content_Types].xml") || Has(entries, "META-INF/manifest.xml");
-
     /// <summary>Null if no sheet has rows.</summary>
-    public static RowSource? Open(string path, Stream file, ZipEntry[] entries, SourceRequest request)
+    public static RowSource? Open(string path, Stream file, WorkbookParts parts, SourceRequest request)
     {
-        Check(path, entries, request.Cancellation);
+        parts.Check(request.Cancellation);
         file.Position = 0;
         IExcelDataReader? reader = Damage.Guard(Kind, () => NewReader(file));
         try
@@ -30,9 +23,7 @@ internal static class Workbook
                 return null;
             }
 
-            string content = string.Join(" ", entries.Where(IsRead).Select(entry => $"{entry.Checksum:x}{entry.Length:x}"));
-            ulong hash = XxHash3.HashToUInt64(Encoding.UTF8.GetBytes($"{content} {reader.Name}")) | 1;
-            var sheet = new SheetText(path, reader, hash);
+            var sheet = new SheetText(path, reader, parts.HashOf(reader.Name));
             reader = null;
             ReadOptions asText = request.Options with { Format = FileFormat.Csv, Delimiter = ',', Encoding = null };
             return TextRows.Open(sheet.Path, sheet, request with { Options = asText }) is { } rows ? new SheetRows(rows) : null;
@@ -50,44 +41,6 @@ internal static class Workbook
         while (reader.Name != sheet)
         {
             Damage.ThrowIf(!reader.NextResult());
-        }
-    }
-
-    private static bool Has(ZipEntry[] entries, string name) =>
-        entries.Any(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-    private static bool IsRead(ZipEntry entry) =>
-        entry.Name.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)
-        && !entry.Name.StartsWith("xl/media/", StringComparison.OrdinalIgnoreCase)
-        && entry.LeafName.Length > 0;
-
-    // The library looks at no checksum. Unpacking once more costs little beside parsing the XML.
-    private static void Check(string path, ZipEntry[] entries, CancellationToken cancellation)
-    {
-        if (!Has(entries, "xl/workbook.xml"))
-        {
-            throw new SketchException(
-                SketchError.UnsupportedFile,
-                "The file is an Office document, but no .xlsx workbook. Save its table as .xlsx or CSV."
-            );
-        }
-
-        var buffer = new byte[64 << 10];
-        foreach (ZipEntry entry in entries.Where(IsRead))
-        {
-            if (entry.Length > LargestTable && entry.LeafName.ToUpperInvariant() is "SHAREDSTRINGS.XML" or "STYLES.XML")
-            {
-                throw new SketchException(
-                    SketchError.LimitExceeded,
-                    $"The workbook's texts or styles take more than {Display.Bytes(LargestTable)}. Save the sheet as CSV."
-                );
-            }
-
-            using var part = new ZipMember(path, entry);
-            while (part.Read(buffer, 0, buffer.Length) > 0)
-            {
-                cancellation.ThrowIfCancellationRequested();
-            }
         }
     }
 
