@@ -152,7 +152,7 @@ internal sealed class JsonRecords
                 AddScalar(step.Slot, step.Token, data, start, end - start);
             }
 
-            position = end;
+            position = end + step.ClosingQuotes;
             step = step.To.Steps;
         }
 
@@ -275,7 +275,7 @@ internal sealed class JsonRecords
         int end = start + reader.ValueSpan.Length;
         LearnStep(token is JsonTokenType.String or JsonTokenType.Number ? start : end, token, path);
         _stepFrom = path == _root ? null : path;
-        _stepStart = end;
+        _stepStart = _start + (int)reader.BytesConsumed;
         if (path.Slot >= 0 && Claim(path))
         {
             CountValue(path);

@@ -8,7 +8,7 @@ using System.Runtime.Intrinsics;
 namespace SkimSketch.Sources.Json;
 
 /// <summary>
-/// The text from one scalar of a record to the next, such as <c>","actor":{"name":"</c>. What such a text means, and whether it
+/// The text from one scalar of a record to the next, such as <c>,"actor":{"name":"</c>. What such a text means, and whether it
 /// is valid, depends only on the place that it starts from. So once the library has read it there, comparing bytes will do.
 /// </summary>
 internal sealed class JsonStep
@@ -28,6 +28,7 @@ internal sealed class JsonStep
         Length = text.Length;
         Token = token;
         To = to;
+        ClosingQuotes = token == JsonTokenType.String ? 1 : 0;
         Slot = token == JsonTokenType.None ? -1 : to.Slot;
 #if NET
         byte[] start = new byte[Vector256<byte>.Count];
@@ -40,8 +41,8 @@ internal sealed class JsonStep
     public int Length { get; }
 
     /// <summary>
-    /// The scalar that it leads to, or none at the end of a record. A string's quotes, and all of <c>true</c>, <c>false</c> and
-    /// <c>null</c>, belong to the steps.
+    /// The scalar that it leads to, or none at the end of a record. A string's opening quote, and all of <c>true</c>,
+    /// <c>false</c> and <c>null</c>, belong to the step.
     /// </summary>
     public JsonTokenType Token { get; }
 
@@ -49,6 +50,9 @@ internal sealed class JsonStep
     public JsonPath To { get; }
 
     public int Slot { get; }
+
+    /// <summary>What stands between the scalar's text and the next step: one quote or none.</summary>
+    public int ClosingQuotes { get; }
 
     /// <summary>Another step from the same place.</summary>
     public JsonStep? Alternative { get; private set; }
