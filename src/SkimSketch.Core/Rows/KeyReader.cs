@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using SkimSketch.Keys;
-using SkimSketch.Sketches;
 using SkimSketch.Sources;
 using SkimSketch.Sources.Lines;
 

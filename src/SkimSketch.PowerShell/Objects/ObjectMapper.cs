@@ -127,7 +127,7 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
             {
                 if (!batch.Has(slot) && MemberPath.TryGet(row, name, out object? value))
                 {
-                    Values.AddTo(batch, slot, value is object[] ? JournalText(row, value) : value, isNamed: true);
+                    Values.AddTo(batch, slot, (value is object[]) ? JournalText(row, value) : value, isNamed: true);
                 }
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))

@@ -67,7 +67,7 @@ public class FilterTests
     [InlineData("v -gt '2000-01-01'", null, "2026030412|2026-02-30|2026-03-04T25:00:00|2026-03-04T10:00", 1)]
     [InlineData("v -eq $null", null, "NA|-1| |0", 3)]
     [InlineData("v -lt 5", null, "NA|-1|-2|-|1.|1.2.3", 2)]
-    public void Cultures_and_empty_values_apply(string filter, string culture, string values, int kept)
+    public void Cultures_and_empty_values_apply(string filter, string? culture, string values, int kept)
     {
         Table table = Of(values.Split('|')) with
         {

@@ -123,7 +123,7 @@ public class ArchiveTests
     [InlineData("b.csv", "b=1")]
     [InlineData(@"old\*", "b=1")]
     [InlineData("c[1].json", "c=1")]
-    public void Entry_chooses_members_and_each_has_its_own_format(string entry, string expected)
+    public void Entry_chooses_members_and_each_has_its_own_format(string? entry, string expected)
     {
         byte[] zip = Zip(
             ("a.csv", "k,v\na,1"),

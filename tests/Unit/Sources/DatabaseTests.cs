@@ -47,7 +47,7 @@ public sealed class DatabaseTests : IDisposable
     [Fact]
     public void Values_of_every_SQLite_type_are_keys()
     {
-        using IDataReader reader = Query(
+        using var reader = Query(
             _sqlite,
             "select column1 id from (values (42), (42.0), ('42'), (12.5), ('2026-03-04'), (x'00ab'), (null), (9007199254740993))"
         );
@@ -67,7 +67,7 @@ public sealed class DatabaseTests : IDisposable
     [Fact]
     public void A_reader_that_cannot_give_its_rows_says_so()
     {
-        using IDataReader reader = Query(_sqlite, "select 1 id, 2 id, 3 other");
+        using var reader = Query(_sqlite, "select 1 id, 2 id, 3 other");
         Support.Refused(SketchError.AmbiguousFile, () => new Table(reader) { Key = ["id"] }.ToSketch());
 
         var table = new Table(reader) { Key = ["other"] };

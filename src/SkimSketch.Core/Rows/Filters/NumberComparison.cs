@@ -99,7 +99,7 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
         }
 
         [MethodImpl(Hot.Loop)]
-        public Verdict Judge(in Cell cell, int row)
+        public Verdict Judge(in Cell cell, int _)
         {
             ReadOnlySpan<byte> text = _step.Batch.TextOf(cell);
             bool mayBeShort = _shortConstants is not null && (!_step.HasNullValues || _step.TryGetText(cell, out text));
