@@ -1,60 +1,253 @@
 using System.IO.Hashing;
 using System.Text;
+using System.Text.RegularExpressions;
 using SkimSketch.Rows;
 using SkimSketch.Sketches;
+using SkimSketch.Sources;
 using SkimSketch.Sources.Resuming;
 
 namespace SkimSketch.Scanning;
 
-/// <summary>The ledgers of the sketches that one scan feeds, as a source sees them.</summary>
+/// <summary>The ledgers of the sketches that one scan feeds, as a source sees them. It lasts for one run.</summary>
 internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> drafts) : IReadHistory
 {
-    private readonly List<(ReadMark Mark, Func<ReadMark, bool> IsReplaced)> _recorded = [];
+    private static readonly Regex ColumnInScript = new(
+        @"\$(?:_|PSItem)(?:\.(?<name>\w+)\b(?!\()|[.\[]['""](?<name>[^'""]+))",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    );
 
-    public IReadOnlyList<ReadMark> Marks => drafts.Count == 0 ? [] : [.. MarksOf(drafts[0])];
+    private Reading? _reading;
+    private IReadOnlyList<ReadMark> _withoutSketch = [];
+    private bool _mayPostpone;
+
+    public bool IsAskedFor { get; set; } = true;
+
+    public DateTimeOffset Now { get; set; } = DateTimeOffset.UtcNow;
+
+    public Originals Originals { get; } = new();
+
+    /// <summary>The present options, which the sketches remember once rows have been read with them.</summary>
+    public Feed? Feed { get; set; }
+
+    /// <summary>Whether the present key and options take the place of the earlier ones, whatever those were.</summary>
+    public bool Overrules { get; set; }
+
+    /// <summary>Whether the input that was read last is to be read again.</summary>
+    public bool IsPostponed { get; private set; }
+
+    /// <summary>The first file that was not read from its start.</summary>
+    public string? FirstResumed { get; private set; }
+
+    /// <summary>What the first sketch has read for the present key, or for the key that this is an edit of.</summary>
+    public Trail? Earlier => drafts.Count == 0 ? null : TrailOf(drafts[0]);
 
     public ulong Selection => XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(spec.Selection));
 
-    public bool AllHave(Func<ReadMark, bool> isWanted) => drafts.All(draft => MarksOf(draft).Any(isWanted));
+    public IReadOnlyList<ReadMark> Marks => Current.Marks;
 
-    public void Record(ReadMark mark, Func<ReadMark, bool> isReplaced) => _recorded.Add((mark, isReplaced));
+    private Reading Current => _reading ??= Begin();
 
-    /// <summary>What writes the recorded marks into a sketch, or null if there are none.</summary>
-    public Action<SketchState>? ChangeFor(SketchDraft draft)
+    /// <summary>What a sketch has added by a key or, without one, by the key that it was last fed by.</summary>
+    public static Trail? TrailOf(SketchState state, IReadOnlyList<string>? key = null) =>
+        state.Ledger.Find(PurposeOf(state, key ?? KeyOf(state), 1));
+
+    public static IReadOnlyList<string> KeyOf(SketchState state) => state.Property.Count > 0 ? state.Property : [WantedColumns.Self];
+
+    /// <summary>The inputs in order, and then once more those that were postponed while they were read.</summary>
+    public IEnumerable<T> InTurn<T>(IEnumerable<T> inputs)
     {
-        if (_recorded.Count == 0)
+        List<T> postponed = [];
+        _mayPostpone = true;
+        foreach (T input in inputs)
+        {
+            yield return input;
+            if (IsPostponed)
+            {
+                postponed.Add(input);
+                IsPostponed = false;
+            }
+        }
+
+        _mayPostpone = false;
+        foreach (T input in postponed)
+        {
+            yield return input;
+        }
+    }
+
+    public bool Postpone() => IsPostponed = _mayPostpone;
+
+    public void Claim(ReadMark mark, string path)
+    {
+        if (Current.Lists.Count > 1 && mark.FirstRows > 0 && !Current.Recorded(mark) && !Current.Lists.All(list => list.Any(mark.Matches)))
+        {
+            throw Recognition.Refusal("The given sketches have read different parts of it. Resume them one at a time.");
+        }
+
+        FirstResumed ??= mark.FirstRows > 0 ? path : null;
+    }
+
+    public void Record(ReadMark mark, IEnumerable<ReadMark> replaced)
+    {
+        var change = new Change(mark, [.. replaced]);
+        Current.Changes.Add(change);
+        Current.Marks = change.ApplyTo(Current.Marks);
+    }
+
+    /// <summary>For each sketch, what writes the marks of the present input into it; null where nothing changes.</summary>
+    public Action<SketchState>?[] Changes()
+    {
+        if (_reading is not { } reading)
+        {
+            return new Action<SketchState>?[drafts.Count];
+        }
+
+        // Sketches that turn up later have, in effect, read the earlier files too.
+        _withoutSketch = reading.Marks;
+        return [.. drafts.Select(draft => ChangeFor(draft, reading))];
+    }
+
+    public void EndInput() => _reading = null;
+
+    /// <summary>Ends the run, and warns of each last line that was waiting for its end and can no longer be read.</summary>
+    public void Finish(IReadObserver observer, Encoding? encoding, CancellationToken cancellation)
+    {
+        foreach (ReadMark mark in Marks.Where(mark => mark.OpenLine is not null && mark.Place.IsLocal))
+        {
+            if (Originals.Holder(mark, null, encoding, cancellation) is null)
+            {
+                observer.Warning(
+                    $"{Display.File(mark.Place.Path)} is gone or was emptied while its line {Display.Number(mark.Lines + 1)} "
+                        + "had no line break. That line has not been counted. If the file was rotated, add its new name to -Path."
+                );
+                Record(mark with { OpenLine = null }, [mark]);
+            }
+        }
+
+        Action<SketchState>?[] changes = Changes();
+        for (int i = 0; i < changes.Length; i++)
+        {
+            drafts[i].Commit(changes[i]);
+        }
+
+        EndInput();
+    }
+
+    private static ulong PurposeOf(SketchState state, IReadOnlyList<string> key, int sign)
+    {
+        string text = string.Join("\n", key.Select(name => name.Trim())).ToUpperInvariant();
+        return XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text), sign);
+    }
+
+    private static bool IsScript(string field) => field.StartsWith("{", StringComparison.Ordinal);
+
+    // A script with a label is known by that.
+    private static string[] ColumnsOf(IReadOnlyList<string> key) =>
+        [
+            .. key.SelectMany(field =>
+                IsScript(field) && field.Contains('$')
+                    ? ColumnInScript.Matches(field).Cast<Match>().Select(match => match.Groups["name"].Value)
+                    : [field.Trim('{', '}')]
+            ),
+        ];
+
+    // A key of other columns is a second key, for which the files are read from their start. Any other script is an edit.
+    private static bool IsEdit(IReadOnlyList<string> before, IReadOnlyList<string> now)
+    {
+        string[] old = ColumnsOf(before.Where(field => field != WantedColumns.Self).ToList());
+        string[] present = ColumnsOf(now.Where(field => field != WantedColumns.Self).ToList());
+        return before.Concat(now).Any(IsScript)
+            && (old.Length == 0 || present.Length == 0 || old.Intersect(present, StringComparer.OrdinalIgnoreCase).Any());
+    }
+
+    private Trail? TrailOf(SketchDraft draft) =>
+        draft.Sketch.Read(state =>
+            state.Ledger.Find(PurposeOf(state, draft.Key, spec.Sign))
+            ?? (Overrules || IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(state, KeyOf(state), spec.Sign)) : null)
+        );
+
+    private Reading Begin()
+    {
+        var reading = new Reading();
+        foreach (SketchDraft draft in drafts)
+        {
+            Trail? trail = TrailOf(draft);
+            IReadOnlyList<ReadMark> own = trail?.Marks ?? [];
+            int list = reading.Lists.FindIndex(other =>
+                other == own || (other.Count == own.Count && other.Zip(own, (a, b) => a.Matches(b)).All(same => same))
+            );
+            if (list < 0)
+            {
+                list = reading.Lists.Count;
+                reading.Lists.Add(own);
+            }
+
+            reading.Before[draft] = (trail, list);
+        }
+
+        reading.Marks = reading.Lists switch
+        {
+            [] => _withoutSketch,
+            [var only] => only,
+            _ => [.. reading.Lists.SelectMany(list => list).GroupBy(mark => (mark.Place, mark.TailHash)).Select(same => same.First())],
+        };
+        return reading;
+    }
+
+    private Action<SketchState>? ChangeFor(SketchDraft draft, Reading reading)
+    {
+        Trail? before = reading.Before.TryGetValue(draft, out (Trail? Trail, int List) own) ? own.Trail : null;
+        IReadOnlyList<ReadMark> marks =
+            reading.Lists.Count <= 1
+                ? reading.Marks
+                : reading.Changes.Aggregate(reading.Lists[own.List], (list, change) => change.ApplyTo(list));
+        ulong purpose = draft.Sketch.Read(state => PurposeOf(state, draft.Key, spec.Sign));
+        bool isFedAnew = before is null || Overrules || reading.Changes.Exists(change => change.ReadsOn);
+        Trail trail = isFedAnew ? new Trail(purpose, marks) { Feed = Feed, Selection = Selection } : before! with { Marks = marks };
+        if (trail == before)
         {
             return null;
         }
 
-        ulong purpose = PurposeOf(draft);
-        ReadLedger ledger = draft.Sketch.Read(state => state.Ledger);
-        if (spec.EveryColumn is not null && ledger.Marks.Count == 0)
+        return state =>
         {
-            // A column that first turns up in this file has, in effect, read the earlier files too.
-            ledger = new ReadLedger([.. Marks.Select(old => old with { Purpose = purpose })]);
-        }
-
-        foreach ((ReadMark mark, Func<ReadMark, bool> isReplaced) in _recorded)
-        {
-            ReadMark? replaced = ledger.Marks.FirstOrDefault(old => old.Purpose == purpose && isReplaced(old));
-            ledger = ledger.With(mark with { Purpose = purpose }, replaced);
-        }
-
-        return state => state.Ledger = ledger;
+            state.Ledger = state.Ledger.Without(before?.Purpose ?? purpose).With(trail);
+            if (isFedAnew && draft.Key[0] != WantedColumns.Self)
+            {
+                state.Property = draft.Key;
+            }
+        };
     }
 
-    public void ForgetRecorded() => _recorded.Clear();
-
-    private ulong PurposeOf(SketchDraft draft)
+    private sealed record Change(ReadMark Mark, ReadMark[] Replaced)
     {
-        string key = string.Join("\n", draft.Key.Select(name => name.Trim())).ToUpperInvariant();
-        return XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(key), spec.Sign);
+        public bool ReadsOn => Mark.HasCounted && !Replaced.Any(old => old.Offset == Mark.Offset);
+
+        public IReadOnlyList<ReadMark> ApplyTo(IReadOnlyList<ReadMark> marks)
+        {
+            List<ReadMark> changed = [.. marks];
+            foreach (ReadMark old in Replaced)
+            {
+                changed.RemoveAll(old.Matches);
+            }
+
+            changed.Add(Mark);
+            return changed;
+        }
     }
 
-    private IEnumerable<ReadMark> MarksOf(SketchDraft draft)
+    /// <summary>The marks while one input is read.</summary>
+    private sealed class Reading
     {
-        ulong purpose = PurposeOf(draft);
-        return draft.Sketch.Read(state => state.Ledger).Marks.Where(mark => mark.Purpose == purpose);
+        /// <summary>The different lists that the sketches had; one, unless they were fed apart.</summary>
+        public List<IReadOnlyList<ReadMark>> Lists { get; } = [];
+
+        public Dictionary<SketchDraft, (Trail? Trail, int List)> Before { get; } = [];
+
+        public List<Change> Changes { get; } = [];
+
+        public IReadOnlyList<ReadMark> Marks { get; set; } = [];
+
+        public bool Recorded(ReadMark mark) => Changes.Exists(change => change.Mark.Matches(mark));
     }
 }

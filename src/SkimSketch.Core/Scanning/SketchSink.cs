@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Rows;
+using SkimSketch.Sketches;
 
 namespace SkimSketch.Scanning;
 
@@ -43,7 +44,7 @@ internal abstract class SketchSink : RowSink
     {
         try
         {
-            var changes = Drafts.Select(History.ChangeFor).ToList();
+            Action<SketchState>?[] changes = History.Changes();
             for (int i = 0; i < Drafts.Count; i++)
             {
                 Drafts[i].Commit(changes[i]);
@@ -60,6 +61,6 @@ internal abstract class SketchSink : RowSink
     private void Release()
     {
         Drafts.ForEach(draft => draft.Abandon());
-        History.ForgetRecorded();
+        History.EndInput();
     }
 }

@@ -1,4 +1,5 @@
 using SkimSketch.Sketches.Counters;
+using SkimSketch.Sources.Resuming;
 
 namespace SkimSketch.Sketches;
 
@@ -66,6 +67,7 @@ internal static class SketchRules
             Names = options.NoKeyNames ? null : KeyNames.Merge(first.Names!, second.Names!, synopsis, options.Memory),
             Against = against,
             Ledger = ledger,
+            Saved = first.Saved ?? second.Saved,
         };
     }
 

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Hybrid;
 using SkimSketch.Sketches.Published;
+using SkimSketch.Sources.Resuming;
 
 namespace SkimSketch.Sketches;
 
@@ -36,6 +37,9 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     public KeyTable? Against { get; set; }
 
     public ReadLedger Ledger { get; set; } = ReadLedger.Empty;
+
+    /// <summary>Set if it was opened from a file. It is not saved.</summary>
+    public SavedVersions? Saved { get; set; }
 
     /// <summary>The tally of every key, while the sketch is exact.</summary>
     public KeyTable? Exact => (Synopsis as ExactSynopsis)?.Table;

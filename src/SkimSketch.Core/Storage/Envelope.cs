@@ -29,7 +29,8 @@ internal static class Envelope
     {
         var writer = new ByteWriter();
         writer.Buffer.Append(new byte[HeaderLength]);
-        writer.List(sketches, state => StateFormat.Write(writer, state));
+        var ledgers = new LedgerFormat();
+        writer.List(sketches, state => StateFormat.Write(writer, state, ledgers));
         writer.Fixed64(Crc64.HashToUInt64(writer.Buffer.Span.Slice(HeaderLength)));
 
         byte[] file = writer.Buffer.Span.ToArray();
@@ -55,7 +56,8 @@ internal static class Envelope
         }
 
         var reader = new ByteReader(rest, 0, length, version);
-        SketchState[] sketches = reader.List(1, () => StateFormat.Read(reader));
+        var ledgers = new LedgerFormat();
+        SketchState[] sketches = reader.List(1, () => StateFormat.Read(reader, ledgers));
         ByteReader.Require(reader.Remaining == 0, "length");
         return sketches;
     }

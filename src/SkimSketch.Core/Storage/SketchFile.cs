@@ -21,15 +21,18 @@ public static class SketchFile
     public static IReadOnlyList<Sketch> Load(string path) => SketchException.About(path, () =>
         {
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            return file.CanSeek
+            Sketch[] sketches = file.CanSeek
                 ? Read(file)
                 : throw new SketchException(SketchError.ForeignSketchFile, "This is a pipe or device, not a sketch file.");
+            Array.ForEach(sketches, sketch => sketch.Write(0, static (state, _) => state.Saved = new SavedVersions()));
+            Origin.Note(sketches, AtomicFile.Resolve(path), Origin.ChecksumOf(file));
+            return sketches;
         });
 
     /// <summary>Writes or replaces a file. If the process dies or the disk fills, the old file is left whole.</summary>
     /// <exception cref="SketchException">The file cannot be written.</exception>
     public static void Save(string path, params IEnumerable<Sketch> sketches) =>
-        SketchException.About(path, () => Write(AtomicFile.Resolve(path), sketches));
+        Replace(path, [.. sketches], CancellationToken.None);
 
     /// <summary>
     /// Merges sketches into those of the same column or name in a file, under a lock that other processes respect.
@@ -45,19 +48,29 @@ public static class SketchFile
     ) => SketchException.About(path, () =>
         {
             string target = AtomicFile.Resolve(path);
-            using IDisposable exclusive = AtomicFile.Lock(target, cancellation);
+            using IDisposable exclusive = AtomicFile.Lock(target, AtomicFile.UsualWait, cancellation);
             IReadOnlyList<Sketch> stored = File.Exists(target) ? Load(path) : [];
             var groups = new SketchGroups(stored) { KeepsNamesApart = true };
             Sketch[] added = [.. sketches.Where(sketch => !groups.Add(sketch, 1) && stored.Count > 0)];
-            Write(target, groups.Results);
+            AtomicFile.Write(target, ToBytes(groups.Results));
             return added;
         });
 
-    private static Sketch[] Read(Stream stream) => [.. Envelope.Read(stream).Select(state => new Sketch(state))];
+    /// <summary>Saves, and returns whether that replaced what someone else had written since the sketches were opened.</summary>
+    internal static bool Replace(string path, IReadOnlyList<Sketch> sketches, CancellationToken cancellation) =>
+        SketchException.About(path, () =>
+        {
+            string target = AtomicFile.Resolve(path);
+            byte[] content = ToBytes(sketches);
 
-    private static bool Write(string path, IEnumerable<Sketch> sketches)
-    {
-        AtomicFile.Write(path, ToBytes(sketches));
-        return true;
-    }
+            // A file that is only ever written anew gets no lock file beside it.
+            bool isShared = Origin.IsKnown(sketches, target) || AtomicFile.HasLock(target);
+            using IDisposable? exclusive = isShared ? AtomicFile.Lock(target, AtomicFile.UsualWait, cancellation) : null;
+            bool hasChanged = Origin.HasChanged(sketches, target);
+            AtomicFile.Write(target, content);
+            Origin.Note(sketches, target, content);
+            return hasChanged;
+        });
+
+    private static Sketch[] Read(Stream stream) => [.. Envelope.Read(stream).Select(state => new Sketch(state))];
 }

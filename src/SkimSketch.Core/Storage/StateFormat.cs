@@ -1,24 +1,25 @@
 using SkimSketch.Sketches;
 using SkimSketch.Sketches.Counters;
+using SkimSketch.Sources.Resuming;
 using static SkimSketch.Storage.ByteReader;
 
 namespace SkimSketch.Storage;
 
 /// <summary>
-/// One sketch, in format version 1. docs/format.md has the types.
+/// One sketch, in any format version. docs/format.md has the types.
 /// <code>
 /// options   algorithm, memory, seed, case-sensitive, key type, no key names, width, depth, domain bits
 /// identity  has name, [name], properties, key parts, has values
 /// totals    keyed tally, null tally, skipped, [2: filtered], mass, has removals, least value, greatest value
 /// against   present, [table]
 /// names     unless no key names: count bar, slice bar, (fingerprint, text)*; from version 2 a second such list
-/// ledger    (machine, path, purpose, selection, offset, lines, line, tail and archive hashes, is document, fields, types)*
+/// ledger    see LedgerFormat
 /// synopsis  see SynopsisFormat
 /// </code>
 /// </summary>
 internal static class StateFormat
 {
-    public static void Write(ByteWriter writer, SketchState state)
+    public static void Write(ByteWriter writer, SketchState state, LedgerFormat ledgers)
     {
         Write(writer, state.Options);
         writer.Flag(state.Name is not null);
@@ -42,11 +43,11 @@ internal static class StateFormat
             Write(writer, state.Names, state.Exact);
         }
 
-        writer.List(state.Ledger.Marks, mark => Write(writer, mark));
+        ledgers.Write(writer, state.Ledger);
         SynopsisFormat.Write(writer, state.Synopsis, state.HasValues);
     }
 
-    public static SketchState Read(ByteReader reader)
+    public static SketchState Read(ByteReader reader, LedgerFormat ledgers)
     {
         SketchOptions options = ReadOptions(reader);
         string? name = reader.Flag() ? reader.Text() : null;
@@ -56,7 +57,7 @@ internal static class StateFormat
         StreamTotals totals = ReadTotals(reader, hasValues);
         KeyTable? against = reader.Flag() ? SynopsisFormat.ReadTable(reader, hasValues) : null;
         KeyNames? names = options.NoKeyNames ? null : ReadNames(reader);
-        var ledger = new ReadLedger(reader.List(24, () => ReadMark(reader)));
+        ReadLedger ledger = ledgers.Read(reader);
         Require(against is null || options.Algorithm == SketchAlgorithm.Hybrid, "combination of settings");
         return new SketchState(options, SynopsisFormat.Read(reader, options, hasValues))
         {
@@ -177,37 +178,4 @@ internal static class StateFormat
 
         return names;
     }
-
-    private static void Write(ByteWriter writer, ReadMark mark)
-    {
-        writer.Text(mark.Machine);
-        writer.Text(mark.Path);
-        writer.Fixed64(mark.Purpose);
-        writer.Fixed64(mark.Selection);
-        writer.Count(mark.Offset);
-        writer.Count(mark.Lines);
-        writer.List(mark.LineHashes, writer.Fixed32);
-        writer.Fixed64(mark.TailHash);
-        writer.Fixed64(mark.ArchiveHash);
-        writer.Flag(mark.IsDocument);
-        writer.Text(mark.Fields);
-        writer.Text(mark.Types);
-    }
-
-    private static ReadMark ReadMark(ByteReader reader) =>
-        new()
-        {
-            Machine = reader.Text(),
-            Path = reader.Text(),
-            Purpose = reader.Fixed64(),
-            Selection = reader.Fixed64(),
-            Offset = reader.Count(1L << 60, "offset"),
-            Lines = reader.Count(1L << 60, "line"),
-            LineHashes = reader.List(sizeof(uint), reader.Fixed32),
-            TailHash = reader.Fixed64(),
-            ArchiveHash = reader.Fixed64(),
-            IsDocument = reader.Flag(),
-            Fields = reader.Text(),
-            Types = reader.Text(),
-        };
 }

@@ -7,7 +7,7 @@ namespace SkimSketch.PowerShell.Commands;
 /// <summary>Declares how rows are read. <see cref="Arguments"/> gives the parameters their meaning.</summary>
 public abstract class ReadingCmdlet : CreatingCmdlet
 {
-    private protected static readonly string[] FileParameters =
+    internal static readonly string[] FileParameters =
     [
         nameof(Format),
         nameof(Delimiter),

@@ -35,9 +35,9 @@ internal static class RowSelection
     }
 
     /// <summary>For a new sketch or, if nothing names a key, for a copy of it for each column.</summary>
-    public static SketchSink ForNew(Arguments arguments)
+    public static SketchSink ForNew(Arguments arguments, SketchOptions? settings = null)
     {
-        Sketch empty = arguments.NewSketch();
+        Sketch empty = arguments.NewSketch(settings);
         return arguments.Has("Property") || arguments.Has("Pattern")
             ? ForGiven(arguments, [empty], 1)
             : new ColumnSketches(arguments.Describe(new ScriptFields()).Rows(empty.CaseSensitive), empty);

@@ -66,6 +66,9 @@ internal sealed class ScriptFields : IComputedFields
 
     public bool Computes(string field) => _scripts.ContainsKey(field);
 
+    /// <summary>The script that computes a field.</summary>
+    public string TextOf(string field) => _scripts[field].ToString();
+
     /// <summary>The fields of a key. Without any selector, a row is its own key.</summary>
     public string[] RegisterKey(object[] selectors) =>
         selectors.Length == 0 ? [WantedColumns.Self] : [.. selectors.Select(selector => Register(selector, "-Property"))];

@@ -34,10 +34,10 @@ internal sealed class Arguments
     public Arguments With(string name, object? value) => new([.. _values, new(name, value)]);
 
     /// <summary>An empty sketch. What was not given is taken from <c>-Against</c>, else from the defaults.</summary>
-    public Sketch NewSketch()
+    public Sketch NewSketch(SketchOptions? settings = null)
     {
         Sketch? against = Has("Against") ? SketchArgument.One(Get<object>("Against"), "-Against") : null;
-        var sketch = new Sketch(Apply(against?.KeyOptions ?? new SketchOptions()), against);
+        var sketch = new Sketch(settings ?? Apply(against?.KeyOptions ?? new SketchOptions()), against);
         if (Get<string>("Name") is { } name)
         {
             sketch.Name = name;
@@ -76,7 +76,8 @@ internal sealed class Arguments
     private static IEnumerable<string> DeclaredBy(Type cmdlet) =>
         cmdlet.GetProperties(BindingFlags.DeclaredOnly | BindingFlags.Instance | BindingFlags.Public).Select(one => one.Name);
 
-    private SketchOptions Apply(SketchOptions options)
+    /// <summary>The options, with the settings that were given in place of their own.</summary>
+    public SketchOptions Apply(SketchOptions options)
     {
         foreach (KeyValuePair<string, object?> entry in _values)
         {

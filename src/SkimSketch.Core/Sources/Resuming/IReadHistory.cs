@@ -1,17 +1,26 @@
 namespace SkimSketch.Sources.Resuming;
 
-/// <summary>What has been read on earlier runs, by whatever the rows go to.</summary>
+/// <summary>What has been read on earlier runs and so far in this one, by whatever the rows go to.</summary>
 internal interface IReadHistory
 {
-    /// <summary>The marks that were made for the present key.</summary>
+    /// <summary>The marks that were made for the present key, the latest last.</summary>
     IReadOnlyList<ReadMark> Marks { get; }
 
-    /// <summary>A hash of the present patterns and filters.</summary>
-    ulong Selection { get; }
+    /// <summary>False if resuming was not asked for, and is done only because the receivers have been resumed before.</summary>
+    bool IsAskedFor { get; }
 
-    /// <summary>Whether each of several receivers of the rows has such a mark.</summary>
-    bool AllHave(Func<ReadMark, bool> isWanted);
+    DateTimeOffset Now { get; }
 
-    /// <summary>Keeps a mark in place of an earlier one, if the file's rows are kept. Its purpose is filled in then.</summary>
-    void Record(ReadMark mark, Func<ReadMark, bool> isReplaced);
+    /// <summary>Finds the files that marks were made for.</summary>
+    Originals Originals { get; }
+
+    /// <summary>Asks for the present input to be read again after all others. False if this is that second time.</summary>
+    bool Postpone();
+
+    /// <summary>Says that the present file is that of a mark, so that the rows before the mark are not read.</summary>
+    /// <exception cref="SketchException">Some of the receivers do not have the mark.</exception>
+    void Claim(ReadMark mark, string path);
+
+    /// <summary>Keeps a mark in place of earlier ones, if the input's rows are kept.</summary>
+    void Record(ReadMark mark, IEnumerable<ReadMark> replaced);
 }

@@ -1,87 +1,64 @@
-namespace SkimSketch;
+namespace SkimSketch.Sources.Resuming;
 
-/// <summary>How far one file has been read. Offsets and hashes are of its text as UTF-8, after any decompression.</summary>
-internal sealed record ReadMark
+/// <summary>The options that rows were read with, by name, each as texts. Nothing in it is ever run.</summary>
+internal sealed class Feed(IEnumerable<KeyValuePair<string, string[]>> options)
 {
-    public const int MostLineHashes = 64;
-
-    public required string Machine { get; init; }
-
-    /// <summary>Where the file was when it last grew. A hint only: files are known by their content.</summary>
-    public required string Path { get; init; }
-
-    /// <summary>A hash of the key properties and the sign, so that one file can feed a sketch through two columns.</summary>
-    public required ulong Purpose { get; init; }
-
-    /// <summary>A hash of the patterns and filters that it was last read with.</summary>
-    public required ulong Selection { get; init; }
-
-    public required long Offset { get; init; }
-
-    /// <summary>The line breaks before the offset.</summary>
-    public required long Lines { get; init; }
-
-    /// <summary>For each of the first data lines, a hash of the file from its start to the end of that line.</summary>
-    public required uint[] LineHashes { get; init; }
-
-    /// <summary>A hash of the text just before the offset.</summary>
-    public required ulong TailHash { get; init; }
-
-    /// <summary>For an archive, a hash of its compressed bytes, which spares unpacking it again; else zero.</summary>
-    public ulong ArchiveHash { get; init; }
-
-    /// <summary>Whether the file is one document, to which nothing can be appended.</summary>
-    public bool IsDocument { get; init; }
-
-    /// <summary>The header in force at the offset, if it is not the one at the top.</summary>
-    public string Fields { get; init; } = "";
-
-    /// <summary>Zeek's <c>#types</c> line in force at the offset.</summary>
-    public string Types { get; init; } = "";
-
-    /// <summary>Whether two lists of line hashes agree as far as the shorter one goes.</summary>
-    public static bool StartAlike(uint[] first, uint[] second)
-    {
-        int common = Math.Min(first.Length, second.Length);
-        return first.AsSpan(0, common).SequenceEqual(second.AsSpan(0, common));
-    }
-
-    /// <summary>Both have read from the start of a file, so if it is the same file they overlap.</summary>
-    public bool Overlaps(ReadMark other) =>
-        Purpose == other.Purpose
-        && string.Equals(Machine, other.Machine, StringComparison.OrdinalIgnoreCase)
-        && (Offset == other.Offset ? TailHash == other.TailHash : !IsDocument && MayBeSameLog(other));
-
-    // A mark that ends inside the first data line has no hashes, and only its path to go by.
-    private bool MayBeSameLog(ReadMark other) =>
-        LineHashes.Length == 0 || other.LineHashes.Length == 0 ? Path == other.Path : StartAlike(LineHashes, other.LineHashes);
+    public IReadOnlyList<KeyValuePair<string, string[]>> Options { get; } =
+    [.. options.OrderBy(option => option.Key, StringComparer.Ordinal)];
 }
 
-/// <summary>The files that a sketch has read with <c>-Resume</c>. Immutable.</summary>
-internal sealed class ReadLedger(IReadOnlyList<ReadMark> marks)
+/// <summary>What a sketch has read for one purpose.</summary>
+/// <param name="Purpose">A hash of the key, group and sign, so that one file can feed a sketch through two columns.</param>
+/// <param name="Marks">The files, in the order in which they were last recorded. Sketches that are fed together share the list.</param>
+internal sealed record Trail(ulong Purpose, IReadOnlyList<ReadMark> Marks)
+{
+    /// <summary>How they were last read, if that is known.</summary>
+    public Feed? Feed { get; init; }
+
+    /// <summary>A hash of the patterns and filters that they were last read with, which is all that format 1 kept of them.</summary>
+    public ulong Selection { get; init; }
+}
+
+/// <summary>The files that a sketch has read with <c>-Resume</c> or <c>-Store</c>. Immutable.</summary>
+internal sealed class ReadLedger(IReadOnlyList<Trail> trails)
 {
     public static ReadLedger Empty { get; } = new([]);
 
-    public IReadOnlyList<ReadMark> Marks => marks;
+    /// <summary>The one that was used last comes last.</summary>
+    public IReadOnlyList<Trail> Trails => trails;
 
-    public ReadLedger With(ReadMark mark, ReadMark? replaced) =>
-        new([.. marks.Where(old => !ReferenceEquals(old, replaced)), mark]);
+    public Trail? Find(ulong purpose) => trails.FirstOrDefault(trail => trail.Purpose == purpose);
+
+    public ReadLedger With(Trail trail) => new([.. trails.Where(old => old.Purpose != trail.Purpose), trail]);
+
+    public ReadLedger Without(ulong purpose) => new([.. trails.Where(old => old.Purpose != purpose)]);
 
     public ReadLedger Unite(ReadLedger other)
     {
-        ILookup<string, ReadMark> byMachine = marks.ToLookup(mark => mark.Machine, StringComparer.OrdinalIgnoreCase);
-        if (other.Marks.FirstOrDefault(mark => byMachine[mark.Machine].Any(mark.Overlaps)) is { } twice)
+        ReadLedger united = this;
+        foreach (Trail added in other.Trails)
+        {
+            Trail? own = Find(added.Purpose);
+            united = united.With(own is null ? added : Unite(own, added));
+        }
+
+        return united;
+    }
+
+    private static Trail Unite(Trail first, Trail second)
+    {
+        ILookup<string, ReadMark> byMachine = first.Marks.ToLookup(mark => mark.Place.Machine, StringComparer.OrdinalIgnoreCase);
+        if (second.Marks.FirstOrDefault(mark => byMachine[mark.Place.Machine].Any(mark.Overlaps)) is { Place: var twice })
         {
             throw new SketchException(
                 SketchError.OverlappingReads,
                 $"Both sketches have already read the same part of {Display.File(twice.Path)} on "
-                    + $"{Display.Quote(twice.Machine)}, so merging would count "
-                    + "those rows twice. Keep the newer one alone: a sketch that was imported and resumed is saved without "
-                    + "-Append. "
+                    + $"{Display.Quote(twice.Machine)}, so merging would count those rows twice. Keep the newer one alone: "
+                    + "a sketch that was imported and resumed is saved without -Append. "
                     + "Sketches that take different rows or keys from one file must be made without -Resume to be merged."
             );
         }
 
-        return new ReadLedger([.. marks, .. other.Marks]);
+        return (first.Feed is null ? second : first) with { Marks = [.. first.Marks, .. second.Marks] };
     }
 }

@@ -1,234 +1,317 @@
 using System.IO.Hashing;
-using System.Text.RegularExpressions;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Resuming;
 
 /// <summary>
-/// Finds where a file was left, and records where it is left now. A file is a known one if it begins with the same lines
-/// and still has the same text just before the mark.
+/// Positions a text where <see cref="Recognition"/> says that it was left, and records where it is left now. A last line without
+/// a break counts only when the file can no longer grow: it is packed, has been rotated, or has not changed for half a day.
 /// </summary>
-internal sealed class Resumption(
-    DecodedText source,
-    TextLayout layout,
-    IReadHistory history,
-    IReadObserver observer,
-    CancellationToken cancellation
-)
+internal sealed class Resumption
 {
-    private const int TailLength = 16 << 10;
+    private static readonly TimeSpan LongestOpenLine = TimeSpan.FromHours(12);
+    private static readonly TimeSpan Quiet = TimeSpan.FromHours(1);
 
-    private static readonly TimeSpan LongUnchanged = TimeSpan.FromHours(1);
-    private static readonly Regex RotatedName = new(
-        @"\.[A-Za-z]\w*[._-]([0-9][0-9_.-]*|old|bak)$",
-        RegexOptions.CultureInvariant
-    );
+    private readonly DecodedText _text;
+    private readonly TextLayout _layout;
+    private readonly SourceRequest _request;
+    private readonly IReadHistory _history;
+    private readonly Place _place;
+    private readonly Landmarks _start;
+    private readonly TextWindow _window;
+    private readonly KnownHeader? _header;
+    private readonly ulong _archive;
+    private Verdict _verdict = new Verdict.Later();
+    private uint _middle;
 
-    private readonly ByteBuffer _tail = new();
-    private readonly (uint Hash, int End)[] _lines = HashLines(source.Head, layout);
-    private ReadMark? _known;
-
-    /// <summary>Whether there is nothing to read, without even looking.</summary>
-    public bool IsUpToDate { get; private set; }
-
-    /// <summary>Whether nobody is still writing the file, so that a last line without a break is whole.</summary>
-    public bool EndIsFinal =>
-        LooksFinished(source, layout) || (_known is not null && _known.Path != source.Path && !StillHolds(_known));
-
-    /// <summary>Whether a new log is still in its header line, which then says nothing yet about its columns.</summary>
-    public static bool IsInHeader(DecodedText source, TextLayout layout) =>
-        source.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] }
-        && layout.DataStart == source.Head.Length
-        && !LooksFinished(source, layout);
-
-    public static SketchException Refusal(string reason) =>
-        new(SketchError.CannotResume, $"The file cannot be resumed. {reason}");
-
-    /// <summary>The file at a mark's own path, if it still begins as it did. It is read as its lookalike is.</summary>
-    public static DecodedText? OpenOriginal(ReadMark mark, DecodedText lookalike, TextLayout layout)
+    private Resumption(DecodedText text, TextLayout layout, KnownHeader? header, Place place, SourceRequest request)
     {
-        try
-        {
-            var original = new DecodedText(mark.Path, FileInput.OpenShared(mark.Path), lookalike.Encoding);
-            uint[] hashes = [.. HashLines(original.Head, layout).Select(line => line.Hash)];
-            if (hashes.Length >= mark.LineHashes.Length && ReadMark.StartAlike(hashes, mark.LineHashes))
-            {
-                return original;
-            }
-
-            original.Dispose();
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or SketchException or ArgumentException)
-        {
-            // It is gone, or is something else now.
-        }
-
-        return null;
+        _text = text;
+        _layout = layout;
+        _header = header;
+        _place = place;
+        _request = request;
+        _history = request.History!;
+        _start = new Landmarks(text.Head, layout);
+        _window = new TextWindow(text, request.Cancellation);
+        _archive = text.IsCompressed ? text.ArchiveHash() : 0;
     }
 
-    /// <summary>Positions the source after what was read before, and returns that position; null for a new file.</summary>
-    public TextPosition? Find()
+    public TextLayout Layout => _layout;
+
+    /// <summary>Whether reading begins after rows that were read before.</summary>
+    public bool IsResumed => Known is not null;
+
+    /// <summary>Whether nobody is still writing the file, so that a last line without a break is whole.</summary>
+    public bool EndIsFinal { get; private set; }
+
+    private ReadMark? Known => (_verdict as Verdict.Known)?.Mark ?? (_verdict as Verdict.LongerCopy)?.Mark;
+
+    // Marks that counted nothing only carry a header or an open line from one run to the next.
+    private IEnumerable<ReadMark> Notes => _history.Marks.Where(mark => !mark.HasCounted && IsOwn(mark.Place));
+
+    /// <summary>Null if the text cannot be read yet: it is still in its header line, or another file may tell its header.</summary>
+    public static Resumption? Of(DecodedText text, TextLayout layout, SourceRequest request)
     {
-        if (!source.CanSeek)
+        IReadHistory history = request.History!;
+        if (!text.CanSeek)
         {
-            throw Refusal("It is a pipe or device, not a file. Leave out -Resume.");
+            throw Recognition.Refusal("It is a pipe or device, not a file. Pipe its rows in, or leave out -Resume.");
         }
 
-        ReadMark[] marks = [.. history.Marks];
-        ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
-        uint[] hashes = [.. _lines.Select(line => line.Hash)];
-        ReadMark[] alike =
-        [
-            .. marks
-                .Where(mark => ReadMark.StartAlike(mark.LineHashes, hashes))
-                .OrderByDescending(mark => mark.Offset)
-                .ThenByDescending(mark => mark.Machine == Environment.MachineName),
-        ];
-        IsUpToDate = archive != 0 && marks.Any(mark => mark.ArchiveHash == archive);
-        _known = IsUpToDate ? null : alike.FirstOrDefault(mark => mark.LineHashes.Length <= hashes.Length && HasTailOf(mark));
-        if (_known is not null)
+        var place = Place.Of(text.Path);
+        if (KnownHeader.For(text, layout, place, request) is { } header)
         {
-            return Continue(_known);
+            return new Resumption(text, header.Layout, header, place, request);
         }
 
-        IsUpToDate = IsUpToDate || new Lookalikes(source, layout, hashes, observer, cancellation).IsEarlierCopy(marks);
-        if (IsUpToDate)
+        bool isInHeader =
+            text.Head is { IsWhole: true, Span: [.., not ((byte)'\n' or (byte)'\r')] }
+            && layout.DataStart == text.Head.Length
+            && !text.IsCompressed
+            && !layout.IsDocument
+            && history.IsAskedFor;
+        return isInHeader || (KnownHeader.IsMissing(text, layout, request) && history.Postpone())
+            ? null
+            : new Resumption(text, layout, null, place, request);
+    }
+
+    /// <summary>Leaves the text at the first row to read, and returns that position. Null if there is nothing to read.</summary>
+    public TextPosition? FindStart(TextPosition top)
+    {
+        if (_text.Head.Length == 0 || IsArchiveAsBefore())
         {
-            observer.Verbose($"{Display.File(source.Path)}: all of it has been read before.");
             return null;
         }
 
-        source.Seek(layout.DataStart, cancellation);
-        _tail.Clear();
-        Passed(source.Head.Span.Slice(0, layout.DataStart));
-        return null;
+        _verdict = new Recognition(_text, _layout, _place, _start, _window, _history, _request).Decide();
+        if (_verdict.Doubt is { } doubt)
+        {
+            Warn(doubt);
+        }
+
+        if (_verdict is Verdict.Copy copy)
+        {
+            RecordCopy(copy.Mark);
+        }
+
+        if (_verdict is Verdict.Later or Verdict.Copy)
+        {
+            return null;
+        }
+
+        TextPosition position = Known is { } mark ? After(mark) : top with { State = _header?.State ?? top.State };
+        EndIsFinal = IsFinished(position.Offset);
+
+        // The window will see the text from here on, but not the part before.
+        _window.MoveTo(Math.Min(position.Offset, TextWindow.MiddleOf(position.Offset)));
+        _middle = _window.SeenMiddle(position.Offset);
+        _window.MoveTo(position.Offset);
+        return position;
     }
 
-    /// <summary>Keeps the end of the text that has been consumed.</summary>
-    public void Passed(ReadOnlySpan<byte> text)
+    /// <summary>Hears of the text that has been consumed.</summary>
+    public void Passed(ReadOnlySpan<byte> text) => _window.Passed(text);
+
+    /// <param name="end">The position after the last row.</param>
+    /// <param name="rest">The text after that.</param>
+    /// <param name="rowsRead">The rows of this run.</param>
+    /// <param name="hasArrays">Whether any of them had an array for a key.</param>
+    public void Record(TextPosition end, ReadOnlySpan<byte> rest, long rowsRead, bool hasArrays)
     {
-        _tail.Append(text.Slice(Math.Max(0, text.Length - TailLength)));
-        _tail.RemoveFirst(Math.Max(0, _tail.Length - TailLength));
+        // A single JSON record with many keys may be an array in a wrapper, as web services write them.
+        bool mayBeDocument = _layout.Format == FileFormat.Json && Known is null && rowsRead == 1 && hasArrays;
+        if (mayBeDocument && _verdict is Verdict.New { Former.IsDocument: true })
+        {
+            Warn("held one JSON record, and now holds another. All its keys are counted, also those that were there before.");
+        }
+
+        ReadMark mark = MarkAt(end.Offset, rowsRead > 0 || Known is not null) with
+        {
+            Lines = end.Lines,
+            Ends = _layout.IsDocument ? [] : LastLines.Before(_window, _layout),
+            Middle = _window.SeenMiddle(end.Offset) is var seen and not 0 ? seen : _middle,
+            IsDocument = _layout.IsDocument || mayBeDocument || (Known is { IsDocument: true } && rowsRead == 0),
+            Header = _header?.Text ?? KnownHeader.TextOf(_text.Head, _layout, end.State),
+            Fields = end.State.Fields,
+            Types = end.State.Types,
+            OpenLine = OpenLineOf(rest, end),
+        };
+        if (_verdict is Verdict.LongerCopy { Mark: var original })
+        {
+            mark = mark with { Place = original.Place, ArchiveHash = original.ArchiveHash };
+        }
+
+        WarnOfSplitLine(end, rowsRead);
+        ReadMark[] replaced = [.. Notes.Concat(Known is null ? [] : [Known])];
+        bool isAsBefore = replaced is [var old] && old.Matches(mark) && old.OpenLine == mark.OpenLine && old.ArchiveHash == mark.ArchiveHash;
+        if (!isAsBefore && (mark.FirstRows > 0 || mark.OpenLine is not null || mark.Header.Length > 0))
+        {
+            _history.Record(mark, replaced);
+        }
     }
 
-    public void Record(TextPosition end, long rowsRead, bool hasArrays)
+    private static uint HashOf(ReadOnlySpan<byte> rest) =>
+        (uint)XxHash3.HashToUInt64(rest.Slice(0, FileHead.WithoutPadding(rest.Slice(0, Math.Min(rest.Length, 64 << 10)))));
+
+    private bool IsOwn(Place other) => other.Identity == 0 || _place.Identity == 0 ? other.HasPathOf(_place) : other.IsSameFile(_place);
+
+    private void Warn(string sentences) => _request.Observer.Warning($"{Display.File(_text.Path)} {sentences}");
+
+    private ReadMark MarkAt(long offset, bool hasRows)
     {
-        ulong archive = source.IsCompressed ? source.ArchiveHash() : 0;
-        if (_known is null ? rowsRead == 0 : end.Offset == _known.Offset && archive == 0)
+        uint[] rows = _start.Before(offset);
+        return new ReadMark
+        {
+            Place = _place,
+            Offset = offset,
+            TailHash = _window.TailHash,
+            FirstRows = hasRows ? Math.Max(1, rows.Length) : 0,
+            Starts = Landmarks.AtSteps(rows),
+            ArchiveHash = _archive,
+        };
+    }
+
+    private bool IsArchiveAsBefore()
+    {
+        ReadMark? mark = _archive == 0 ? null : _history.Marks.LastOrDefault(old => old.ArchiveHash == _archive && old.Place.IsAt(_place));
+        if (mark is null || (mark.IsCopy && _history.Marks.Any(other => other.OpenLine is not null && _start.BeginsAs(other))))
+        {
+            return false;
+        }
+
+        Skip(mark);
+        if (mark.Place != _place)
+        {
+            _history.Record(mark with { Place = _place }, [mark]);
+        }
+
+        return true;
+    }
+
+    private void Skip(ReadMark mark)
+    {
+        _history.Claim(mark, _text.Path);
+        _request.Observer.Verbose($"{Display.File(_text.Path)}: all of it has been read before.");
+    }
+
+    private void RecordCopy(ReadMark known)
+    {
+        Skip(known);
+        if (known.IsCopy && known.Place == _place)
         {
             return;
         }
 
-        var mark = new ReadMark
+        long length = 0;
+        _window.MoveTo(0);
+        for (ReadOnlySpan<byte> block = _window.Read(); !block.IsEmpty; block = _window.Read())
         {
-            Machine = Environment.MachineName,
-            Path = source.Path,
-            Purpose = 0,
-            Selection = history.Selection,
-            Offset = end.Offset,
-            Lines = end.Lines,
-            LineHashes = [.. _lines.Where(line => line.End < end.Offset).Select(line => line.Hash)],
-            TailHash = XxHash3.HashToUInt64(_tail.Span),
-            ArchiveHash = archive,
-
-            // A single JSON record with many keys is an array in a wrapper, as web services write them.
-            IsDocument = layout.IsDocument || (layout.Format == FileFormat.Json && _known is null && rowsRead == 1 && hasArrays),
-            Fields = end.State.Fields,
-            Types = end.State.Types,
-        };
-        history.Record(mark, IsKnown);
-    }
-
-    // Each hash covers all lines so far, directives and headers included; but files that share only those are not alike.
-    private static (uint Hash, int End)[] HashLines(FileHead head, TextLayout layout)
-    {
-        List<(uint, int)> lines = [];
-        ulong hash = 0;
-        foreach (
-            (int start, int end, _) in head.Spans.TakeWhile(line => line.Next > line.End && lines.Count < ReadMark.MostLineHashes)
-        )
-        {
-            hash = XxHash3.HashToUInt64(head.Span.Slice(start, end - start), (long)hash);
-            bool isDirective = layout.Format is FileFormat.W3C or FileFormat.Zeek && head.Span[start] == '#';
-            if (start >= layout.DataStart && start < end && !isDirective)
-            {
-                lines.Add(((uint)hash, end));
-            }
+            length = FileHead.WithoutPadding(block) is var end and > 0 ? _window.Position - block.Length + end : length;
         }
 
-        return [.. lines];
+        _window.MoveTo(length);
+        _history.Record(MarkAt(length, hasRows: true) with { IsCopy = true }, Notes);
     }
 
-    private static bool LooksFinished(DecodedText source, TextLayout layout) =>
-        source.IsCompressed
-        || layout.IsDocument
-        || RotatedName.IsMatch(source.Path)
-        || DateTime.UtcNow - File.GetLastWriteTimeUtc(source.Path) > LongUnchanged;
-
-    private bool IsKnown(ReadMark mark) =>
-        _known is not null && (mark.Machine, mark.Offset, mark.TailHash) == (_known.Machine, _known.Offset, _known.TailHash);
-
-    // Leaves the source at the mark.
-    private bool HasTailOf(ReadMark mark)
+    // The mark need not be at the start of a line: the LF of a CRLF came later, or a line that was taken for whole has grown.
+    private TextPosition After(ReadMark mark)
     {
-        int length = (int)Math.Min(mark.Offset, TailLength);
-        source.Seek(mark.Offset - length, cancellation);
-        _tail.Clear();
-        _tail.Reserve(length);
-        _tail.Length = source.Read(_tail.Bytes, 0, length);
-        return _tail.Length == length && XxHash3.HashToUInt64(_tail.Span) == mark.TailHash;
-    }
-
-    // If so, this file is a copy that was taken while that one was being written.
-    private bool StillHolds(ReadMark mark)
-    {
-        using DecodedText? original = OpenOriginal(mark, source, layout);
-        return original is not null;
-    }
-
-    private TextPosition Continue(ReadMark mark)
-    {
-        if (!history.AllHave(IsKnown))
-        {
-            throw Refusal("The given sketches have read different parts of it. Resume them one at a time.");
-        }
-
-        if (mark.Selection != history.Selection)
-        {
-            observer.Warning(
-                $"{Display.File(source.Path)} was read up to line {Display.Number(mark.Lines)} with another -Pattern, "
-                    + "-KeyPattern, -Where, -Weight or -NullValue. Only new rows are read with the present ones. "
-                    + "Give the same on every run."
-            );
-        }
-
-        observer.Verbose($"{Display.File(source.Path)}: resuming after line {Display.Number(mark.Lines)}.");
-        var position = new TextPosition(mark.Offset, mark.Lines, new ParserState(mark.Fields, mark.Types));
-        byte last = _tail.Length == 0 ? (byte)'\n' : _tail.Bytes[_tail.Length - 1];
-        if (last == '\n' || layout.Format == FileFormat.Json)
+        _history.Claim(mark, _text.Path);
+        Sighting? shifted = (_verdict as Verdict.Known)?.Shifted;
+        var position = new TextPosition(
+            shifted?.Offset ?? mark.Offset,
+            shifted?.Lines ?? mark.Lines,
+            new ParserState(mark.Fields, mark.Types)
+        );
+        _request.Observer.Verbose($"{Display.File(_text.Path)}: resuming after line {Display.Number(position.Lines)}.");
+        _window.MoveTo(position.Offset);
+        byte last = _window.Tail is [.., var end] ? end : (byte)'\n';
+        if (last == '\n' || _layout.Format == FileFormat.Json)
         {
             return position;
         }
 
-        // The mark is not at the start of a line: the LF of a CRLF came later, or a line that was taken for whole has grown.
-        var next = new byte[64 << 10];
-        ReadOnlySpan<byte> text = next.AsSpan(0, FileHead.WithoutPadding(next.AsSpan(0, source.Read(next, 0, next.Length))));
-        int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0),
-            skipped = rest;
+        ReadOnlySpan<byte> text = _window.Read();
+        text = text.Slice(0, FileHead.WithoutPadding(text));
+        int rest = last == '\r' ? 0 : FileHead.EndOfLine(text, 0);
+        int skipped = rest;
         skipped += last != '\r' && text.Slice(skipped).StartsWith("\r"u8) ? 1 : 0;
         skipped += text.Slice(skipped).StartsWith("\n"u8) ? 1 : 0;
         if (rest > 0)
         {
-            observer.Warning(
-                $"{Display.File(source.Path)}, line {mark.Lines + 1}: the line was counted when the file seemed finished, "
-                    + "and has since grown by "
-                    + $"{Utf8Text.Quote(text.Slice(0, rest))}. It is not counted again."
+            _request.Observer.Warning(
+                $"{Display.File(_text.Path)}, line {position.Lines + 1}: the line was counted when the file seemed finished, "
+                    + $"and has since grown by {Utf8Text.Quote(text.Slice(0, rest))}. It is not counted again."
             );
         }
 
-        Passed(text.Slice(0, skipped));
-        source.Seek(mark.Offset + skipped, cancellation);
-        return position with { Offset = mark.Offset + skipped, Lines = mark.Lines + (last != '\r' && skipped > rest ? 1 : 0) };
+        int breaks = last != '\r' && skipped > rest ? 1 : 0;
+        return position with { Offset = position.Offset + skipped, Lines = position.Lines + breaks };
+    }
+
+    private bool IsFinished(long offset)
+    {
+        if (_verdict is Verdict.LongerCopy)
+        {
+            return false;
+        }
+
+        if (_text.IsCompressed || _layout.IsDocument || (!_history.IsAskedFor && Known is null))
+        {
+            return true;
+        }
+
+        ReadMark? earlier = Known ?? Notes.LastOrDefault();
+        if (earlier is not null && !earlier.Place.HasPathOf(_place) && !Place.Of(earlier.Place.Path).IsSameFile(_place))
+        {
+            return true;
+        }
+
+        return earlier?.OpenLine is { } line
+            && _history.Now.ToUnixTimeSeconds() - line.Since >= LongestOpenLine.TotalSeconds
+            && _window.MoveTo(offset)
+            && HashOf(_window.Read()) == line.Hash;
+    }
+
+    private OpenLine? OpenLineOf(ReadOnlySpan<byte> rest, TextPosition end)
+    {
+        if (Utf8Text.Trim(rest.Slice(0, FileHead.WithoutPadding(rest))).IsEmpty)
+        {
+            return null;
+        }
+
+        // Half a line is what a busy log ends in. In a quiet file it is more likely a whole row that someone is waiting for.
+        if (_history.Now.UtcDateTime - File.GetLastWriteTimeUtc(_text.Path) > Quiet)
+        {
+            _request.Observer.Warning(
+                $"{Display.File(_text.Path)}, line {end.Lines + 1}: the last line has no line break, so it may be half written. "
+                    + $"It is counted once it has one, or by a run that finds it unchanged after {LongestOpenLine.Hours} hours."
+            );
+        }
+
+        uint hash = HashOf(rest);
+        OpenLine? earlier = (Known ?? Notes.LastOrDefault())?.OpenLine;
+        return earlier?.Hash == hash ? earlier : new OpenLine(hash, _history.Now.ToUnixTimeSeconds());
+    }
+
+    // A log that is copied and emptied while a line is being written has the rest of that line at its top.
+    private void WarnOfSplitLine(TextPosition end, long rowsRead)
+    {
+        if (
+            rowsRead > 0
+            && _verdict is Verdict.Known { Mark.Place: var original }
+            && _window.Tail is [.., not ((byte)'\n' or (byte)'\r')]
+            && _layout.Format != FileFormat.Json
+            && original.IsOtherFile(_place)
+            && Place.Of(original.Path).IsSameFile(original)
+        )
+        {
+            Warn(
+                $"ends in line {end.Lines + 1} without a line break, and was cut off from {Display.File(original.Path)}. "
+                    + "If the line goes on there, each half is counted as a row."
+            );
+        }
     }
 }

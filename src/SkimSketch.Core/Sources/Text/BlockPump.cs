@@ -33,6 +33,9 @@ internal sealed class BlockPump(DecodedText source, TextPosition position, bool 
     /// <summary>Gets a block's lane, its text, and a function that names the line of a position in it. False stops.</summary>
     public delegate bool Applier(ILane lane, ReadOnlySpan<byte> text, Func<int, string> lineOf);
 
+    /// <summary>The text after the last complete record.</summary>
+    public ReadOnlySpan<byte> Rest => _carried.Span;
+
     /// <summary>Returns the position after the last complete record.</summary>
     public TextPosition Run(Func<int, Block> newBlock, int threads, int blockSize, CancellationToken cancellation)
     {

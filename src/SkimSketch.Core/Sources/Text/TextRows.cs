@@ -4,10 +4,8 @@ using SkimSketch.Sources.Resuming;
 namespace SkimSketch.Sources.Text;
 
 /// <summary>The rows of a text in any format, parsed in blocks on several threads.</summary>
-internal sealed class TextRows(DecodedText text, TextLayout layout, SourceRequest request) : RowSource
+internal sealed class TextRows(DecodedText text, TextLayout layout, SourceRequest request, Resumption? resumption) : RowSource
 {
-    private Resumption? _resumption;
-    private bool _isResumed;
     private bool _hasArrays;
     private bool _usedLegacyEncoding;
     private long _rows;
@@ -18,7 +16,7 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
 
     public override IReadOnlyList<string>? Columns => layout.Columns;
 
-    public override bool IsResumed => _isResumed;
+    public override bool IsResumed => resumption?.IsResumed == true;
 
     public override (long Done, long Total) Progress => text.Progress;
 
@@ -34,12 +32,14 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
             }
 
             TextLayout layout = TextFormats.Choose(new TextSample(text.Head, name, request.Options, request.Wanted));
-            if (request.History is not null && Resumption.IsInHeader(text, layout))
+            bool resumes = request.History is { } history && (text.CanSeek || history.IsAskedFor);
+            Resumption? resumption = resumes ? Resumption.Of(text, layout, request) : null;
+            if (resumes && resumption is null)
             {
                 return null;
             }
 
-            var rows = new TextRows(text, layout, request);
+            var rows = new TextRows(text, resumption?.Layout ?? layout, request, resumption);
             text = null;
             return rows;
         }
@@ -56,10 +56,10 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
             return;
         }
 
-        var pump = new BlockPump(text, start, _resumption?.EndIsFinal ?? true, Deliver);
+        var pump = new BlockPump(text, start, resumption?.EndIsFinal ?? true, Deliver);
         int threads = text.Head.IsWhole ? 1 : request.Options.Threads;
         TextPosition end = pump.Run(NewBlock, threads, request.Options.BlockSize, request.Cancellation);
-        _resumption?.Record(end, _rows, _hasArrays);
+        resumption?.Record(end, pump.Rest, _rows, _hasArrays);
         if (_usedLegacyEncoding)
         {
             request.Observer.Verbose($"{Display.File(Name)}: text that is not UTF-8 was read as Windows-1252 (see -Encoding).");
@@ -97,16 +97,13 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
     {
         int lines = FileHead.CountLines(text.Head.Span.Slice(0, layout.DataStart));
         var top = new TextPosition(layout.DataStart, lines, ParserState.Initial);
-        if (request.History is null)
+        if (resumption is null)
         {
             text.StartAt(layout.DataStart);
             return top;
         }
 
-        _resumption = new Resumption(text, layout, request.History, request.Observer, request.Cancellation);
-        TextPosition? resumed = _resumption.Find();
-        _isResumed = resumed is not null;
-        return _resumption.IsUpToDate ? null : resumed ?? top;
+        return resumption.FindStart(top);
     }
 
     private bool Deliver(ILane lane, ReadOnlySpan<byte> consumed, Func<int, string> lineOf)
@@ -115,10 +112,10 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
         _rows += batch.RowsRead;
         _hasArrays |= batch.HasArrays;
         _usedLegacyEncoding |= batch.UsedLegacyEncoding;
-        _resumption?.Passed(consumed);
+        resumption?.Passed(consumed);
 
         // A resumed file with nothing new leaves everything as it was, unless its header names the columns to sketch.
-        bool isNothingNew = _isResumed && batch.RowsRead == 0 && !request.Wanted.TakesAll;
+        bool isNothingNew = IsResumed && batch.RowsRead == 0 && !request.Wanted.TakesAll;
         return isNothingNew || lane.Deliver(lineOf);
     }
 }
