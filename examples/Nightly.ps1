@@ -3,7 +3,7 @@
 Keeps a saved sketch up to date with the lines that are new in some logs.
 .DESCRIPTION
 Exits with 0 when all went well, with 2 when some rows or files could not be read (the rest is saved),
-and with 1 when nothing was saved. Run it each night with Task Scheduler:
+and with 1 when nothing was saved. Runs that overlap wait their turn. Run it each night with Task Scheduler:
 
   schtasks /Create /TN SkimSketch /SC DAILY /ST 02:00 /TR "powershell -NoProfile -File C:\Jobs\Nightly.ps1 -Path C:\Logs\u_ex*.log -Property c-ip -Store C:\Jobs\clients.sketch"
 
@@ -21,12 +21,10 @@ param(
 $ErrorActionPreference = 'Stop'
 try {
     Import-Module $Module
-    $sketch = if (Test-Path -LiteralPath $Store) { Import-SkimSketch -LiteralPath $Store } else { New-SkimSketch }
-    $before = $sketch.Count
+    $before = if (Test-Path -LiteralPath $Store) { (Import-SkimSketch -LiteralPath $Store).Count } else { 0 }
     # One bad row must not hold up every later night, so it is reported and the rest is kept.
-    Add-SketchElement -Sketch $sketch -Path $Path -Property $Property -Resume -ErrorAction Continue -ErrorVariable problems
-    # The counts and the positions in the logs are saved in one atomic step.
-    $sketch | Export-SkimSketch -LiteralPath $Store
+    $sketch = Add-SketchElement -Store $Store -Path $Path -Property $Property -ErrorAction Continue -ErrorVariable problems
+    if (-not $sketch) { throw 'No file could be read.' }
     "$($sketch.Count - $before) new rows, $($sketch.Count) in all."
 }
 catch {

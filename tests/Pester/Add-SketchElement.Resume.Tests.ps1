@@ -33,7 +33,6 @@ Describe 'Add-SketchElement -Resume' {
     It 'counts a last line without a break once the file is <How>' -ForEach @(
         @{ How = 'renamed'; Finish = { Rename-Item $log app.csv.1 } }
         @{ How = 'compressed'; Finish = { $null = Compress-File $log; Remove-Item $log } }
-        @{ How = 'long unchanged'; Finish = { (Get-Item $log).LastWriteTime = (Get-Date).AddDays(-1) } }
     ) {
         Add-Text $log '3,c'
         Invoke-Night | Should -Be 'a=1 b=1'
@@ -53,9 +52,23 @@ Describe 'Add-SketchElement -Resume' {
         [IO.File]::WriteAllText($log, "t,k`n3,a`n4,c`n")
         Invoke-Night | Should -Be 'a=2 b=1 c=1'
     }
-    It 'does not count a copy' {
+    It 'does not count a file twice while it is being packed' {
+        $null = Compress-File $log
+        $night = Invoke-Captured { Invoke-Night }
+        $night.Output + $night.Warnings | Should -Be 'a=1 b=1'
+    }
+    It 'counts two files that begin alike as two' {
+        $null = (New-File "$name/srv1.csv" "k`nann`n"), (New-File "$name/srv2.csv" "k`nann`nbob`n")
+        1..2 | ForEach-Object {
+            $night = Invoke-Captured { Invoke-Night }
+            $night.Output + $night.Warnings | Should -Be 'ann=2 a=1 b=1 bob=1'
+        }
+    }
+    It 'warns of a file that may be a copy' {
         Copy-Item $log "$folder/copy.csv"
-        Invoke-Night | Should -Be 'a=1 b=1'
+        $night = Invoke-Captured { Invoke-Night }
+        $night.Output | Should -Be 'a=2 b=2'
+        $night.Warnings | Should -BeLike '*copy.csv*app.csv*counted twice*'
     }
     It 'remembers a #Fields line from an earlier run' {
         $iis = New-File "$name/u_ex.log" "#Fields: t k`n1 c`n#Fields: k t x`nc 2 0`n"
@@ -82,17 +95,17 @@ Describe 'Add-SketchElement -Resume' {
         [IO.File]::WriteAllText($json, '[{"k":"c"},{"k":"d"}]')
         { Invoke-Night } | Should -Throw '*JSON array*' -ErrorId 'CannotResume,*'
     }
-    It 'refuses a JSON document whose inner array changed' {
+    It 'warns when the one record of a JSON file was replaced' {
         $json = New-File "$name/page.json" "{`"k`":[`"c`",`"d`"]}`n"
         Invoke-Night | Should -Be 'a=1 b=1 c=1 d=1'
         [IO.File]::WriteAllText($json, "{`"k`":[`"c`",`"d`",`"e`"]}`n")
-        { Invoke-Night } | Should -Throw -ErrorId 'CannotResume,*'
+        (Invoke-Captured { Invoke-Night }).Warnings | Should -BeLike '*page.json*one JSON record*'
     }
     It 'tells an earlier copy from another file that begins alike' {
         $start = "t,k`n" + "0,c`n" * 100
         $null = New-File "$name/long.csv" ($start + "1,d`n" * 9)
         Invoke-Night | Should -Be 'c=100 d=9 a=1 b=1'
-        $null = (New-File "$name/copy.csv" ($start + "1,d`n")), (New-File "$name/other.csv" ($start + "1,e`n"))
+        $null = (New-File "$name/long.csv.bak" ($start + "1,d`n")), (New-File "$name/other.csv" ($start + "1,e`n"))
         1..2 | ForEach-Object { Invoke-Night | Should -Be 'c=200 d=9 a=1 b=1 e=1' }
     }
     It 'warns when a short file was rewritten with the same first rows' {
@@ -102,8 +115,32 @@ Describe 'Add-SketchElement -Resume' {
         (Invoke-Captured { Invoke-Night }).Warnings | Should -BeLike '*rewritten*first 3 rows*'
     }
     It 'warns when a file is continued under another filter' {
-        (Invoke-Captured { Invoke-Night @{ Property = 'k'; Where = @{ t = '1' } } }).Warnings | Should -BeLike '*another -Pattern*'
+        (Invoke-Captured { Invoke-Night @{ Property = 'k'; Where = @{ t = '1' } } }).Warnings | Should -BeLike '*no -Where, and now with -Where*'
         (Invoke-Captured { Invoke-Night }).Warnings | Should -BeNullOrEmpty
+    }
+    It 'warns of another <Option>, and reads only the new rows' -ForEach @(
+        @{ Option = 'Property'; Other = { $_.k.Trim() } }
+        @{ Option = 'Value'; Other = 't' }
+        @{ Option = 'Where'; Other = 't -gt 0' }
+    ) {
+        $null = New-File "$name/next.csv" "t,k`n3,c`n"
+        $options = @{ Property = 'k' }
+        $options[$Option] = $Other
+        $night = Invoke-Captured { Invoke-Night $options }
+        $night.Output | Should -Be 'a=1 b=1 c=1'
+        $night.Warnings | Should -BeLike "*now with -$Option*"
+    }
+    It 'does not read the logs again when -Resume is left out once' {
+        Add-Text $log "3,c`n"
+        $s = Import-SkimSketch $store
+        (Invoke-Captured { Add-SketchElement -Sketch $s -Path $log }).Warnings | Should -BeLike '*only new rows*'
+        $s | Export-SkimSketch $store
+        Invoke-Night | Should -Be 'a=1 b=1 c=1'
+    }
+    It 'reads a file once that has two names' {
+        $null = New-Item "$folder/other.csv" -ItemType HardLink -Value $log
+        (Add-SketchElement -Path "$folder/*" -Property k).Count | Should -Be 2
+        Invoke-Night | Should -Be 'a=1 b=1'
     }
     It 'unites what merged sketches have read' {
         $other = Add-SketchElement -Path (New-File "$name/more.csv" "t,k`n9,c`n") -Property k -Resume

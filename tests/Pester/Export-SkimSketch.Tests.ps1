@@ -24,6 +24,38 @@ Describe 'Export-SkimSketch' {
         @() | Export-SkimSketch $path -WarningAction Ignore
         (Import-SkimSketch $path).Count | Should -Be 1
     }
+    It 'warns when the file has changed since the sketch was imported from it' {
+        1 | Add-SketchElement | Export-SkimSketch $path
+        $first, $second = (Import-SkimSketch $path), (Import-SkimSketch $path)
+        2..3 | ForEach-Object {
+            $_ | Add-SketchElement -Sketch $first
+            $first | Export-SkimSketch $path -WarningAction Stop
+        }
+        { $second | Export-SkimSketch $path -WarningAction Stop 3>$null } | Should -Throw '*has changed since*'
+        (Import-SkimSketch $path).Count | Should -Be 3
+        (Invoke-Captured { $second | Export-SkimSketch $path }).Warnings | Should -BeLike '*-Store*'
+        (Import-SkimSketch $path).Count | Should -Be 1
+    }
+    It 'keeps the owner and the mode' -Skip:(-not $IsLinux) {
+        New-SkimSketch | Export-SkimSketch $path
+        chmod 640 $path
+        if ((id -u) -eq 0) { chown 12345:54321 $path }
+        $before = stat -c '%u %g %a' $path
+        1 | Add-SketchElement | Export-SkimSketch $path
+        stat -c '%u %g %a' $path | Should -Be $before
+    }
+    It 'refuses a target that is no regular file' -Skip:(-not $IsLinux) {
+        mkfifo $path
+        { New-SkimSketch | Export-SkimSketch $path } | Should -Throw '*regular file*' -ErrorId 'FileAccess,*'
+        stat -c '%F' $path | Should -Be 'fifo'
+    }
+    It 'gives its own error beyond ulimit -f' -Skip:(-not $IsLinux) {
+        1 | Add-SketchElement | Export-SkimSketch $path
+        Invoke-Shell "Import-Module '$Manifest'; `$s = 1..20000 | Add-SketchElement; prlimit --pid `$PID --fsize=65536:
+            try { `$s | Export-SkimSketch '$path' } catch { `$_.FullyQualifiedErrorId + `$_ }
+            prlimit --pid `$PID --fsize=unlimited:" | Should -BeLike 'FileAccess,*ulimit -f*'
+        (Import-SkimSketch $path).Count | Should -Be 1
+    }
     It 'appends by column' {
         1..2 | ForEach-Object { [pscustomobject]@{ a = $_; b = 0 } | Add-SketchElement | Export-SkimSketch $path -Append }
         (Import-SkimSketch $path).DistinctKeys | Should -Be 2, 1

@@ -33,11 +33,8 @@ internal readonly record struct FileStatus(ulong Identity, bool IsRegular, uint 
         }
     }
 
-    /// <summary>Equal for two paths that name one file: its identity if it has one, else the path as the system compares it.</summary>
-    public static string KeyOf(string path) =>
-        Of(path) is { Identity: not 0 and var identity } ? $"\0{identity}"
-        : IsWindows ? path.ToUpperInvariant()
-        : path;
+    /// <summary>The first path of each file, told by its identity or else by the path as the system compares it.</summary>
+    public static string[] Distinct(IEnumerable<string> paths) => [.. paths.GroupBy(KeyOf).Select(names => names.First())];
 
     /// <summary>A path as the C library takes it.</summary>
     public static byte[] ForUnix(string path) => Encoding.UTF8.GetBytes(path + "\0");
@@ -47,6 +44,11 @@ internal readonly record struct FileStatus(ulong Identity, bool IsRegular, uint 
         path.Length < 240 || path.StartsWith(@"\\?\", StringComparison.Ordinal) ? path
         : path.StartsWith(@"\\", StringComparison.Ordinal) ? @"\\?\UNC\" + path.Substring(2)
         : @"\\?\" + path;
+
+    private static string KeyOf(string path) =>
+        Of(path) is { Identity: not 0 and var identity } ? $"\0{identity}"
+        : IsWindows ? path.ToUpperInvariant()
+        : path;
 
     private static ulong IdentityOf(ulong volume, ulong number, ulong birth) =>
         number is 0 or ulong.MaxValue ? 0 : XxHash3.HashToUInt64(MemoryMarshal.AsBytes<ulong>([volume, number, birth])) | 1;

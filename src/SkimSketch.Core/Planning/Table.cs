@@ -19,7 +19,7 @@ public sealed record Table
 {
     /// <summary>A table of one or more files. The paths have no wildcards.</summary>
     public Table(params string[] paths)
-        : this([.. paths.Select(Path.GetFullPath).Distinct().Select(path => new FileInput(path))], [])
+        : this([.. FileStatus.Distinct(paths.Select(Path.GetFullPath)).Select(path => new FileInput(path))], [])
     {
         if (paths.Length == 0)
         {

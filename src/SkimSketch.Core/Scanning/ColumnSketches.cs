@@ -21,6 +21,32 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
     /// <summary>Without any column, one empty sketch.</summary>
     public override IReadOnlyList<Sketch> Results => Drafts.Count > 0 ? base.Results : [NewColumn(WantedColumns.Self)];
 
+    /// <summary>Goes on with the column sketches of an earlier run.</summary>
+    public void Adopt(IReadOnlyList<Sketch> columns)
+    {
+        foreach (Sketch column in columns)
+        {
+            string name = column.Read(SketchHistory.KeyOf)[0];
+            if (name != WantedColumns.Self || column.Read(state => state.Totals.Mass > 0))
+            {
+                _indexes[name] = Drafts.Count;
+                Drafts.Add(new SketchDraft(column, [name], Spec.Value is not null));
+            }
+        }
+
+        // A column that has lists counts more keys than there were rows.
+        if (Drafts.Count > 0)
+        {
+            StreamTotals least = Drafts
+                .Select(draft => draft.Sketch.Read(state => state.Totals))
+                .OrderBy(totals => totals.Keyed.Count + totals.Nulls.Count)
+                .First();
+            _totals.Rows = StreamTotals.AddChecked(least.Keyed, least.Nulls);
+            _totals.Skipped = least.Skipped;
+            _totals.Filtered = least.Filtered;
+        }
+    }
+
     public override void Begin(CancellationToken cancellation)
     {
         base.Begin(cancellation);

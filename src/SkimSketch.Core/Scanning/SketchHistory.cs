@@ -41,6 +41,18 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     /// <summary>What the first sketch has read for the present key, or for the key that this is an edit of.</summary>
     public Trail? Earlier => drafts.Count == 0 ? null : TrailOf(drafts[0]);
 
+    /// <summary>The key that the first sketch was fed by, if the present one is another and new to it.</summary>
+    public IReadOnlyList<string>? FormerKey =>
+        drafts is [var first, ..] && first.Key[0] != WantedColumns.Self
+            ? first.Sketch.Read(state =>
+                state is { Property.Count: > 0, Totals.Mass: > 0 }
+                && PurposeOf(state.Property, 1) != PurposeOf(first.Key, 1)
+                && state.Ledger.Find(PurposeOf(first.Key, spec.Sign)) is null
+                    ? state.Property
+                    : null
+            )
+            : null;
+
     public ulong Selection => XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(spec.Selection));
 
     public IReadOnlyList<ReadMark> Marks => Current.Marks;
@@ -49,7 +61,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
 
     /// <summary>What a sketch has added by a key or, without one, by the key that it was last fed by.</summary>
     public static Trail? TrailOf(SketchState state, IReadOnlyList<string>? key = null) =>
-        state.Ledger.Find(PurposeOf(state, key ?? KeyOf(state), 1));
+        state.Ledger.Find(PurposeOf(key ?? KeyOf(state), 1));
 
     public static IReadOnlyList<string> KeyOf(SketchState state) => state.Property.Count > 0 ? state.Property : [WantedColumns.Self];
 
@@ -124,6 +136,22 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
             }
         }
 
+        WriteDown();
+    }
+
+    /// <summary>Between inputs, lets a sketch that has no trail yet remember the options, although it has read no file.</summary>
+    public void Remember(IEnumerable<Sketch> results)
+    {
+        _reading = Current;
+        WriteDown();
+        foreach (Sketch sketch in drafts.Count == 0 ? results : [])
+        {
+            sketch.Write(0, (state, _) => state.Ledger = new([new Trail(PurposeOf(KeyOf(state), 1), []) { Feed = Feed }]));
+        }
+    }
+
+    private void WriteDown()
+    {
         Action<SketchState>?[] changes = Changes();
         for (int i = 0; i < changes.Length; i++)
         {
@@ -133,7 +161,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
         EndInput();
     }
 
-    private static ulong PurposeOf(SketchState state, IReadOnlyList<string> key, int sign)
+    private static ulong PurposeOf(IReadOnlyList<string> key, int sign)
     {
         string text = string.Join("\n", key.Select(name => name.Trim())).ToUpperInvariant();
         return XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text), sign);
@@ -162,8 +190,8 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
 
     private Trail? TrailOf(SketchDraft draft) =>
         draft.Sketch.Read(state =>
-            state.Ledger.Find(PurposeOf(state, draft.Key, spec.Sign))
-            ?? (Overrules || IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(state, KeyOf(state), spec.Sign)) : null)
+            state.Ledger.Find(PurposeOf(draft.Key, spec.Sign))
+            ?? (Overrules || IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(KeyOf(state), spec.Sign)) : null)
         );
 
     private Reading Begin()
@@ -201,7 +229,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
             reading.Lists.Count <= 1
                 ? reading.Marks
                 : reading.Changes.Aggregate(reading.Lists[own.List], (list, change) => change.ApplyTo(list));
-        ulong purpose = draft.Sketch.Read(state => PurposeOf(state, draft.Key, spec.Sign));
+        ulong purpose = PurposeOf(draft.Key, spec.Sign);
         bool isFedAnew = before is null || Overrules || reading.Changes.Exists(change => change.ReadsOn);
         Trail trail = isFedAnew ? new Trail(purpose, marks) { Feed = Feed, Selection = Selection } : before! with { Marks = marks };
         if (trail == before)

@@ -32,7 +32,7 @@ public static class SketchFile
     /// <summary>Writes or replaces a file. If the process dies or the disk fills, the old file is left whole.</summary>
     /// <exception cref="SketchException">The file cannot be written.</exception>
     public static void Save(string path, params IEnumerable<Sketch> sketches) =>
-        Replace(path, [.. sketches], CancellationToken.None);
+        Replace(path, [.. sketches], onChanged: null, CancellationToken.None);
 
     /// <summary>
     /// Merges sketches into those of the same column or name in a file, under a lock that other processes respect.
@@ -56,8 +56,8 @@ public static class SketchFile
             return added;
         });
 
-    /// <summary>Saves, and returns whether that replaced what someone else had written since the sketches were opened.</summary>
-    internal static bool Replace(string path, IReadOnlyList<Sketch> sketches, CancellationToken cancellation) =>
+    /// <summary>Saves, after telling if someone else has written the file since the sketches were opened from it.</summary>
+    internal static void Replace(string path, IReadOnlyList<Sketch> sketches, Action? onChanged, CancellationToken cancellation) =>
         SketchException.About(path, () =>
         {
             string target = AtomicFile.Resolve(path);
@@ -66,10 +66,14 @@ public static class SketchFile
             // A file that is only ever written anew gets no lock file beside it.
             bool isShared = Origin.IsKnown(sketches, target) || AtomicFile.HasLock(target);
             using IDisposable? exclusive = isShared ? AtomicFile.Lock(target, AtomicFile.UsualWait, cancellation) : null;
-            bool hasChanged = Origin.HasChanged(sketches, target);
+            if (Origin.HasChanged(sketches, target))
+            {
+                onChanged?.Invoke();
+            }
+
             AtomicFile.Write(target, content);
             Origin.Note(sketches, target, content);
-            return hasChanged;
+            return true;
         });
 
     private static Sketch[] Read(Stream stream) => [.. Envelope.Read(stream).Select(state => new Sketch(state))];

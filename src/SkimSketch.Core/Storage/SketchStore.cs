@@ -11,6 +11,15 @@ internal sealed class SketchStore : IDisposable
     {
         Path = path;
         _target = SketchException.About(path, () => AtomicFile.Resolve(path));
+        if (new FileInfo(_target) is { Exists: true, IsReadOnly: true })
+        {
+            throw new SketchException(
+                SketchError.FileAccess,
+                $"{Display.File(path)} is read-only, so new rows could not be saved. Make it writable, or use another store.",
+                new UnauthorizedAccessException()
+            );
+        }
+
         _lock = SketchException.About(path, () => AtomicFile.Lock(_target, longestWait, cancellation));
     }
 

@@ -15,6 +15,8 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private PipedFiles? _piped;
     private PipelineFeed? _pipeline;
     private Cadence? _cadence;
+    private Arguments? _arguments;
+    private Store? _store;
     private bool _isGiven;
 
     // Typed as PSObject, which the binder passes as it is; for object it unwraps each row, at a cost of microseconds.
@@ -58,27 +60,25 @@ public abstract class ElementCmdlet : ReadingCmdlet
     [ValidateNotNull]
     public object? Every { get; set; }
 
+    // With those that a store remembers.
+    private Arguments Given => _arguments ??= new Arguments(Bound);
+
     /// <summary>Feeds the given sketches.</summary>
     private protected void Start(object[] given, int sign)
     {
         Sketch[] sketches = SketchArgument.Writable(given);
-        if (Value is null && Array.Find(sketches, sketch => sketch.HasValues) is { } valued)
-        {
-            WriteWarning(
-                $"Without -Value these rows change the counts of {valued.Read(state => state.Description)}, but not its "
-                    + "sums and averages."
-            );
-        }
-
-        if (Resume && sign > 0 && sketches[0].Read(state => state.Totals.Mass > 0 && state.Ledger.Marks.Count == 0))
-        {
-            WriteWarning(
-                "The sketch has rows that were not read with -Resume. If they came from these files, they will be counted again."
-            );
-        }
-
+        WarnIfValuesAreLeftOut(sketches);
         _isGiven = true;
         Start(RowSelection.ForGiven(new Arguments(Bound), sketches, sign));
+    }
+
+    /// <summary>Feeds the sketches of a store, and saves them.</summary>
+    private protected void Start(Store store)
+    {
+        _store = store;
+        _arguments = store.Arguments;
+        WarnIfValuesAreLeftOut(store.Fed);
+        Start(store.Sink);
     }
 
     private protected void Start(SketchSink sink)
@@ -109,7 +109,10 @@ public abstract class ElementCmdlet : ReadingCmdlet
             );
         }
 
-        _piped = new PipedFiles(sink.Spec, FileParameters.Append(nameof(Resume)).FirstOrDefault(Bound.ContainsKey), observer);
+        _piped = new PipedFiles(sink.Spec, FileParameters.Append(nameof(Resume)).FirstOrDefault(Bound.ContainsKey), observer)
+        {
+            PrefersContent = _store is not null,
+        };
         _pipeline = new PipelineFeed(sink, observer, _log, WriteSnapshotsIfDue, Cancellation)
         {
             IsWatched = _isGiven || _cadence is not null,
@@ -136,6 +139,12 @@ public abstract class ElementCmdlet : ReadingCmdlet
             _pipeline!.End();
         }
 
+        if (_store is not null)
+        {
+            hasResult |= _store.Exists;
+            _store.Close(hasResult);
+        }
+
         if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_log!.Rows)))
         {
             WriteResults();
@@ -145,17 +154,35 @@ public abstract class ElementCmdlet : ReadingCmdlet
     // Returns whether any could be read.
     private bool ReadFiles()
     {
-        ReadOptions options = new Arguments(Bound).Describe(new ScriptFields()).Reading;
-        var scan = new Scan(_sink!, options, _observer!, Cancellation) { History = Resume ? _sink!.History : null, Log = _log! };
-        var files = new FileFeed(this, scan);
+        ReadOptions options = Given.Describe(new ScriptFields()).Reading;
+        SketchHistory? history = Resuming.HistoryFor(_sink!, Given, _observer!);
+        var scan = new Scan(_sink!, options, _observer!, Cancellation) { History = history, Log = _log! };
+        var files = new FileFeed(this, scan, _sink!.History);
         files.ReadAll(Path ?? LiteralPath ?? _piped!.Paths, areLiteral: Path is null, WriteSnapshotsIfDue);
+        if (history is not null)
+        {
+            Resuming.End(history, options, _observer!, Cancellation);
+        }
+
         return files.HasSucceeded;
+    }
+
+    private void WarnIfValuesAreLeftOut(Sketch[] sketches)
+    {
+        if (!Given.Has(nameof(Value)) && Array.Find(sketches, sketch => sketch.HasValues) is { } valued)
+        {
+            WriteWarning(
+                $"Without -Value these rows change the counts of {valued.Read(state => state.Description)}, but not its "
+                    + "sums and averages."
+            );
+        }
     }
 
     private void WriteSnapshotsIfDue()
     {
         if (_cadence?.Tick(_log!.Rows) == true)
         {
+            _store?.Save();
             WriteResults();
         }
     }

@@ -91,6 +91,12 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
         }
     }
 
+    private void WarnOfLostUpdate() =>
+        WriteWarning(
+            $"{Display.File(_file)} has changed since this sketch was imported from it, and what was saved there meanwhile is "
+                + "now replaced. Where runs may overlap, use Add-SketchElement -Store."
+        );
+
     private void Write(IReadOnlyList<Sketch> sketches)
     {
         if (Force)
@@ -100,7 +106,7 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
 
         if (!Append)
         {
-            SketchFile.Save(_file, sketches);
+            SketchFile.Replace(_file, sketches, WarnOfLostUpdate, Cancellation);
         }
         else if (SketchFile.Append(_file, sketches, Cancellation) is { Count: > 0 } added)
         {

@@ -11,8 +11,12 @@ public abstract class SketchCmdlet : PSCmdlet, IDisposable
 
     internal IReadOnlyDictionary<string, object?> Bound => MyInvocation.BoundParameters!;
 
+    /// <summary>What must be let go however the command ends.</summary>
+    private protected IDisposable? Held { get; set; }
+
     public void Dispose()
     {
+        Held?.Dispose();
         _stop.Dispose();
         GC.SuppressFinalize(this);
     }

@@ -21,6 +21,8 @@ internal static class Feeds
 
     private static readonly string[] Selectors = ["Property", "Weight", "Value"];
 
+    private static readonly string[] OfKey = ["Property", "GroupBy", "Interval", EveryColumn];
+
     private static IEnumerable<string> Names => Selectors.Concat(Arguments.ReadingOptions).Append("Name");
 
     public static Feed Of(Arguments arguments, bool isEveryColumn) =>
@@ -52,16 +54,23 @@ internal static class Feeds
         return SideEntries.Read(entries, Display.File(store)).Aggregate(given, (all, entry) => all.With(entry.Key, entry.Value));
     }
 
-    /// <summary>Each option that differs, as "-Value 'Bytes', not -Value 'Time'".</summary>
+    /// <summary>Each option that differs, in words that follow "was fed with".</summary>
     /// <param name="before">The remembered options.</param>
-    /// <param name="now">The present ones. A key that they leave out is the remembered one.</param>
+    /// <param name="now">The present ones.</param>
     /// <param name="ignored">Options that may differ.</param>
     public static IEnumerable<string> Differences(Feed before, Feed now, IEnumerable<string> ignored) =>
         from name in Names.Except(ignored).Except(["Name"])
         let old = before[name] ?? []
         let present = now[name] ?? []
         where !AreSame(name, old, present) && (name != "Property" || (old.Length > 0 && present.Length > 0))
-        select $"{Show(name, old)}, and now with {Show(name, present)}";
+        select Difference(name, old, present);
+
+    public static string Difference(string name, string[] old, string[] present) =>
+        $"{Show(name, old)}, and now with {Show(name, present)}";
+
+    /// <summary>The present options, with what a sketch goes by even when it is left out: its key and its groups.</summary>
+    public static Feed KeepingKey(Feed before, Feed now) =>
+        new([.. now.Options, .. before.Options.Where(option => OfKey.Contains(option.Key) && now[option.Key] is null)]);
 
     private static bool HasScript(string name, string[] texts) =>
         (name == "Where" || Selectors.Contains(name)) && texts.Any(text => text is ['{', .., '}']);

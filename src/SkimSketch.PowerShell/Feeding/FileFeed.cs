@@ -1,3 +1,4 @@
+using SkimSketch.Compatibility;
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Parameters;
 using SkimSketch.Scanning;
@@ -6,10 +7,8 @@ using SkimSketch.Sources;
 namespace SkimSketch.PowerShell.Feeding;
 
 /// <summary>Feeds files into sketches. A file that fails is an error, and the others are still read.</summary>
-internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan)
+internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan, SketchHistory history)
 {
-    private readonly HashSet<string> _read = [];
-
     // If no file has the property, it is the command that is wrong, and that is a terminating error.
     private readonly List<(SketchException Error, string Path)> _lacking = [];
 
@@ -19,15 +18,16 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan)
     /// <summary>A file that two of the paths name is read once.</summary>
     public void ReadAll(IEnumerable<string> paths, bool areLiteral, Action afterFile)
     {
+        List<string> files = [];
         foreach (string given in paths)
         {
-            IReadOnlyList<string> files = [];
-            Attempt(given, () => files = areLiteral ? [cmdlet.Literal(given)] : cmdlet.Expand(given));
-            foreach (string file in files.Where(_read.Add))
-            {
-                Attempt(file, () => Read(file));
-                afterFile();
-            }
+            Attempt(given, () => files.AddRange(areLiteral ? [cmdlet.Literal(given)] : cmdlet.Expand(given)));
+        }
+
+        foreach (string file in history.InTurn(FileStatus.Distinct(files)))
+        {
+            Attempt(file, () => Read(file));
+            afterFile();
         }
 
         if (_lacking.Count > 0 && !HasSucceeded)
@@ -42,7 +42,7 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan)
     private void Read(string path)
     {
         scan.Read(new FileInput(path));
-        HasSucceeded = true;
+        HasSucceeded |= !history.IsPostponed;
     }
 
     private void Attempt(string path, Action step)

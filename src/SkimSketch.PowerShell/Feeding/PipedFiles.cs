@@ -27,6 +27,9 @@ internal sealed class PipedFiles(RowSpec spec, string? fileParameter, IReadObser
     /// <summary>The files to read. Folders are left out.</summary>
     public IReadOnlyList<string> Paths => _paths;
 
+    /// <summary>Whether files are read even when no column is named that would tell.</summary>
+    public bool PrefersContent { get; init; }
+
     /// <summary>Returns false for an item that is a row itself. The first item decides for all.</summary>
     public bool TryTake(object? item)
     {
@@ -36,7 +39,9 @@ internal sealed class PipedFiles(RowSpec spec, string? fileParameter, IReadObser
         }
 
         object? first = Values.Elements(item).FirstOrDefault();
-        _areContent ??= Values.Unwrap(first) is FileSystemInfo && _wanted.Any(name => !IsPropertyOf(first!, name));
+        _areContent ??=
+            Values.Unwrap(first) is FileSystemInfo
+            && (_wanted.Count == 0 ? PrefersContent : _wanted.Any(name => !IsPropertyOf(first!, name)));
         if (_areContent == false)
         {
             WarnOfHeader(Values.Unwrap(first));

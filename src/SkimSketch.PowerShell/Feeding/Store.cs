@@ -18,11 +18,12 @@ internal sealed class Store
     {
         _file = file;
         IReadOnlyList<Sketch> stored = file.Load();
-        if (stored.Count == 0)
+        Exists = stored.Count > 0;
+        if (!Exists)
         {
             Arguments = given;
             Sink = RowSelection.ForNew(given);
-            Resuming.Begin(Sink, given, comparesLayout: true);
+            Resuming.Adopt(Sink, given, comparesLayout: true);
             return;
         }
 
@@ -40,7 +41,7 @@ internal sealed class Store
         CheckSettings(given, Fed[0], sharesMemory: isEveryColumn);
         Sink = isEveryColumn ? Grown() : RowSelection.ForGiven(Arguments, Fed, 1);
         Sink.History.Overrules = isForced;
-        if (Resuming.Begin(Sink, Arguments, comparesLayout: true) is [_, ..] differences && !isForced)
+        if (Resuming.Adopt(Sink, Arguments, comparesLayout: true) is [_, ..] differences && !isForced)
         {
             throw Refusal(
                 $"was fed with {string.Join("; with ", differences)}. Give the same options as before, "
@@ -48,6 +49,8 @@ internal sealed class Store
             );
         }
     }
+
+    public bool Exists { get; }
 
     /// <summary>The given options and the remembered ones.</summary>
     public Arguments Arguments { get; }
@@ -78,7 +81,23 @@ internal sealed class Store
             );
     }
 
-    public void Save() => _file.Save([.. _others, .. Sink.Results]);
+    public void Save()
+    {
+        IReadOnlyList<Sketch> results = Sink.Results;
+        Sink.History.Remember(results);
+        _file.Save([.. _others, .. results]);
+    }
+
+    /// <summary>Lets the next run in, which may be the next command of the pipeline.</summary>
+    public void Close(bool saves)
+    {
+        if (saves)
+        {
+            Save();
+        }
+
+        _file.Dispose();
+    }
 
     private static string[]? KeyOf(Arguments given) =>
         given.Get<object[]>("Property") is { } selectors ? new ScriptFields().RegisterKey(selectors) : null;
@@ -127,9 +146,9 @@ internal sealed class Store
         }
     }
 
-    private SketchSink Grown()
+    private ColumnSketches Grown()
     {
-        SketchSink sink = RowSelection.ForNew(Arguments, Fed[0].Options);
+        var sink = (ColumnSketches)RowSelection.ForNew(Arguments, Fed[0].Options);
         sink.Adopt(Fed);
         return sink;
     }

@@ -11,7 +11,7 @@ namespace SkimSketch.PowerShell.Parameters;
 internal static class SideEntries
 {
     // These say what becomes of the sketch, which for a side the join decides.
-    private static readonly string[] NotForSides = ["Against", "Every", "PassThru", "Resume"];
+    private static readonly string[] NotForSides = ["Against", "Every", "PassThru", "Resume", "Store", "Timeout", "Force"];
 
     private static readonly PropertyInfo[] Known =
     [

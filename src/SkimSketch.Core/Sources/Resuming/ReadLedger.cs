@@ -5,10 +5,12 @@ internal sealed class Feed(IEnumerable<KeyValuePair<string, string[]>> options)
 {
     public IReadOnlyList<KeyValuePair<string, string[]>> Options { get; } =
     [.. options.OrderBy(option => option.Key, StringComparer.Ordinal)];
+
+    public string[]? this[string name] => Options.FirstOrDefault(option => option.Key == name).Value;
 }
 
 /// <summary>What a sketch has read for one purpose.</summary>
-/// <param name="Purpose">A hash of the key, group and sign, so that one file can feed a sketch through two columns.</param>
+/// <param name="Purpose">A hash of the key and sign, so that one file can feed a sketch through two columns.</param>
 /// <param name="Marks">The files, in the order in which they were last recorded. Sketches that are fed together share the list.</param>
 internal sealed record Trail(ulong Purpose, IReadOnlyList<ReadMark> Marks)
 {
