@@ -40,6 +40,12 @@ internal sealed class JoinCalculator
         _showsNegative = NegativeCounts.AreShownBy(left) || NegativeCounts.AreShownBy(right);
     }
 
+    /// <summary>If the left side is one group: the join of all groups, which decides the right rows that have no partner.</summary>
+    public JoinCalculator? Whole { get; init; }
+
+    /// <summary>The side whose values are added up.</summary>
+    public JoinSide Of => _of;
+
     private SketchState Valued => State(_of);
 
     public JoinEstimate Estimate()
@@ -65,6 +71,7 @@ internal sealed class JoinCalculator
             MatchedKeys = (long?)matchedKeys?.Value,
             MatchedKeysLowerBound = (long?)matchedKeys?.Lower,
             MatchedKeysUpperBound = (long?)matchedKeys?.Upper,
+            Group = (_left.Group ?? _right.Group)?.ToString(),
             DenseDense = parts.DenseDense,
             DenseSparse = parts.DenseSparse,
             SparseDense = parts.SparseDense,
@@ -86,12 +93,12 @@ internal sealed class JoinCalculator
         {
             JoinType.Inner => inner,
             JoinType.Left => inner + Unmatched(JoinSide.Left, measure),
-            JoinType.Right => inner + Unmatched(JoinSide.Right, measure),
-            JoinType.Full => inner + Unmatched(JoinSide.Left, measure) + Unmatched(JoinSide.Right, measure),
+            JoinType.Right => inner + (Whole ?? this).Unmatched(JoinSide.Right, measure),
+            JoinType.Full => inner + Unmatched(JoinSide.Left, measure) + (Whole ?? this).Unmatched(JoinSide.Right, measure),
             JoinType.Semi => Matched(JoinSide.Left, measure),
             _ => Unmatched(JoinSide.Left, measure),
         };
-        if (measure == Measure.Count && _query.JoinType is JoinType.Left or JoinType.Right or JoinType.Full)
+        if (measure == Measure.Count && Whole is null && _query.JoinType is JoinType.Left or JoinType.Right or JoinType.Full)
         {
             // An outer join keeps every row of its outer side.
             double left = _query.JoinType == JoinType.Right ? 0 : AllRows(_left),

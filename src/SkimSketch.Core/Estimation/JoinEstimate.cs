@@ -21,16 +21,16 @@ public sealed class JoinEstimate
     public bool IsExact { get; internal init; }
 
     /// <summary>Which rows the join keeps.</summary>
-    public JoinType JoinType { get; internal init; }
+    public JoinType JoinType { get; internal set; }
 
     /// <summary>What was computed over them.</summary>
     public JoinAggregate Aggregate { get; internal init; }
 
     /// <summary>The name of the left sketch.</summary>
-    public string Left { get; internal init; } = "";
+    public string Left { get; internal set; } = "";
 
     /// <summary>The name of the right sketch.</summary>
-    public string Right { get; internal init; } = "";
+    public string Right { get; internal set; } = "";
 
     /// <summary>The distinct keys that both sides have. Null for Dyadic and Agms.</summary>
     public long? MatchedKeys { get; internal init; }
@@ -58,6 +58,12 @@ public sealed class JoinEstimate
 
     /// <summary>The files of the right side; empty for a sketch.</summary>
     public string RightSource { get; internal set; } = "";
+
+    /// <summary>The group that the answer is for: empty for the rows that have none, and null if they are not grouped.</summary>
+    public string? Group { get; internal set; }
+
+    /// <summary>Its size beside the largest answer among the groups.</summary>
+    internal double ShareOfLargest { get; set; }
 
     internal IReadOnlyList<string> Warnings { get; set; } = [];
 

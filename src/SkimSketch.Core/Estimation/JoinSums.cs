@@ -10,14 +10,27 @@ internal sealed class JoinSums : IJoinEngine
     private Half _right;
     private long _keys;
 
+    /// <summary>Whether the number of matched keys is known.</summary>
+    public bool KnowsKeys { get; set; } = true;
+
     /// <summary>Adds a key with its whole tally on each side. Each key is added at most once.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Tally left, in Tally right)
     {
-        _left.Add(left, right.Count);
-        _right.Add(right, left.Count);
+        AddLeftRow(left, right);
         _keys += left.Count > 0 && right.Count > 0 ? 1 : 0;
     }
+
+    /// <summary>Adds a part of a key's left rows. That says nothing of matched keys, or of the right rows that are matched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddLeftRow(in Tally left, in Tally right)
+    {
+        _left.Add(left, right.Count);
+        _right.Add(right, left.Count);
+    }
+
+    /// <summary>Counts matched keys whose rows were added one by one.</summary>
+    public void AddKeys(long count) => _keys += count;
 
     /// <summary>One of the measures counts rows, as only one side's values are ever added up.</summary>
     public SubJoins Inner(Measure left, Measure right)
@@ -31,7 +44,7 @@ internal sealed class JoinSums : IJoinEngine
     /// <summary>A side's rows that have a partner. Subtracted as tallies, a small rest of a huge sum keeps its digits.</summary>
     public Tally MatchedRows(JoinSide side) => side == JoinSide.Left ? _left.Matched : _right.Matched;
 
-    public Interval? MatchedKeys() => Interval.Exactly(_keys);
+    public Interval? MatchedKeys() => KnowsKeys ? Interval.Exactly(_keys) : null;
 
     private struct Half
     {

@@ -9,22 +9,23 @@ internal static class JoinWarnings
 {
     public static IEnumerable<string> For(JoinEstimate answer, SketchState left, SketchState right)
     {
-        bool isWide = answer.UpperBound - answer.LowerBound > Math.Abs(answer.Estimate ?? 0);
         return AboutSides(left, right, answer)
-            .Concat(isWide ? [$"The interval is wider than the estimate. {Remedy(left, right)}"] : []);
+            .Concat(IsWide(answer) ? [$"The interval is wider than the estimate. {Remedy(left, right)}"] : []);
     }
 
     /// <summary>For a list of keys, which has no interval of its own.</summary>
     public static IEnumerable<string> ForKeys(SketchState left, SketchState right) =>
         AboutSides(left, right, new JoinCalculator(left, right, new JoinQuery()).Estimate());
 
-    private static IEnumerable<string> AboutSides(SketchState left, SketchState right, JoinEstimate answer) =>
+    public static bool IsWide(JoinEstimate answer) => answer.UpperBound - answer.LowerBound > Math.Abs(answer.Estimate ?? 0);
+
+    public static IEnumerable<string> AboutSides(SketchState left, SketchState right, JoinEstimate answer) =>
         NegativeCounts.Warnings([left, right]).Concat(KeyHints.For(left, right, answer));
 
     private static long? FewerKeys(SketchState left, SketchState right) =>
         (DistinctCount.Of(left), DistinctCount.Of(right)) is ({ } a, { } b) ? Math.Min(a, b) : null;
 
-    private static string Remedy(SketchState left, SketchState right)
+    public static string Remedy(SketchState left, SketchState right)
     {
         if (FewerKeys(left, right) is not { } keys)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SkimSketch.Keys;
@@ -10,7 +11,11 @@ internal static class Utf8Text
     public static string Quote(ReadOnlySpan<byte> text) => Display.Quote(Decode(text.Slice(0, Math.Min(text.Length, 400))));
 
     /// <summary>Drops the blanks around a key.</summary>
-    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ReadOnlySpan<byte> Trim(ReadOnlySpan<byte> text) =>
+        !text.IsEmpty && (sbyte)text[0] > ' ' && (sbyte)text[text.Length - 1] > ' ' ? text : TrimWithCare(text);
+
+    private static ReadOnlySpan<byte> TrimWithCare(ReadOnlySpan<byte> text)
     {
         while (!text.IsEmpty && IsBlank(Read(text, out int length)))
         {

@@ -5,6 +5,8 @@ using SkimSketch.Planning;
 using SkimSketch.Rows;
 using SkimSketch.Rows.Filters;
 using SkimSketch.Scanning;
+using SkimSketch.Scanning.Groups;
+using SkimSketch.Sketches;
 using SkimSketch.Sources;
 using SkimSketch.Sources.Databases;
 using SkimSketch.Sources.Unpacking;
@@ -35,6 +37,10 @@ public sealed record Table
     public Table(IDataReader reader)
         : this([new ReaderInput(reader)], []) { }
 
+    /// <summary>A table that has been sketched column by column, or group by group.</summary>
+    public Table(IReadOnlyList<Sketch> sketches)
+        : this([], sketches.Count > 0 ? sketches : throw SketchException.InvalidOption("A table needs at least one sketch.")) { }
+
     internal Table(IReadOnlyList<Input> inputs, IReadOnlyList<Sketch> sketches)
     {
         Inputs = inputs;
@@ -60,6 +66,12 @@ public sealed record Table
         get => Filter?.Text;
         init => Filter = value is null ? null : RowFilter.Parse(value);
     }
+
+    /// <summary>The columns that divide the rows into groups, for <see cref="ToSketches"/> and <see cref="TableJoin.EstimateByGroup"/>.</summary>
+    public IReadOnlyList<string>? GroupBy { get; init; }
+
+    /// <summary>Cuts the dates in <see cref="GroupBy"/> into buckets of this length, in UTC.</summary>
+    public TimeSpan? Interval { get; init; }
 
     /// <summary>A regular expression for plain lines. Its groups are the columns, and group 1 is the default key.</summary>
     public string? Pattern { get; init; }
@@ -150,6 +162,10 @@ public sealed record Table
     /// <summary>Without <see cref="Options"/>: applies the settings that were given to those that the table would get.</summary>
     internal Func<SketchOptions, SketchOptions>? Settings { get; init; }
 
+    internal Grouping? Grouping => Grouping.Of(GroupBy, Interval);
+
+    internal Table Ungrouped => this with { GroupBy = null, Interval = null };
+
     internal bool IsSketched => Inputs.Count == 0;
 
     internal bool CanReadAgain => !IsSketched && Inputs.All(input => input.CanReadAgain);
@@ -176,6 +192,24 @@ public sealed record Table
     /// <summary>The same table, for one question: every pass ends where the first one did.</summary>
     internal Table Pinned() => this with { Inputs = [.. Inputs.Select(input => input.Pinned())] };
 
+    /// <summary>Reads the table once, into a sketch for each group in order; without groups, for its key or else each column.</summary>
+    /// <inheritdoc cref="ToSketch"/>
+    public IReadOnlyList<Sketch> ToSketches(Action<string>? onWarning = null, CancellationToken cancellation = default)
+    {
+        var runner = new PlanRunner(new WarningObserver(onWarning), cancellation);
+        TableRead read = JoinPlanner.PlanAlone(this, Key is null ? [] : [Key]);
+        if (Grouping is null || IsSketched)
+        {
+            return runner.Read(read);
+        }
+
+        var template = new Sketch(read.Options);
+        template.Write(Name, static (state, name) => state.Name = name);
+        var sink = new GroupSketches(GroupedRows(template.CaseSensitive), Key ?? [WantedColumns.Self], [template]);
+        runner.Scan(this, sink);
+        return sink.Results;
+    }
+
     /// <summary>The settings of its sketch, given those of the sketch that it will be joined with.</summary>
     internal SketchOptions OptionsBeside(SketchOptions? partner)
     {
@@ -189,7 +223,10 @@ public sealed record Table
     }
 
     /// <summary>What to take from each row, but for the keys.</summary>
-    internal RowSpec Rows(bool caseSensitive)
+    internal RowSpec Rows(bool caseSensitive) => Grouping is null ? GroupedRows(caseSensitive) : throw CannotGroup();
+
+    /// <summary>The same, for a reader that can keep groups apart.</summary>
+    internal RowSpec GroupedRows(bool caseSensitive)
     {
         CheckOptions();
         return new RowSpec
@@ -198,6 +235,7 @@ public sealed record Table
             Weight = Weight,
             Value = Value,
             Filter = Filter,
+            Grouping = Grouping,
             Pattern = RowSpec.Compile("-Pattern", Pattern, caseSensitive),
             KeyPattern = RowSpec.Compile("-KeyPattern", KeyPattern, caseSensitive),
             Split = Split,
@@ -219,6 +257,11 @@ public sealed record Table
     /// <summary>Refuses what cannot be done to rows once they are sketched.</summary>
     internal void CheckSketched()
     {
+        if (Grouping is not null)
+        {
+            throw CannotGroup();
+        }
+
         if (Filter is not null)
         {
             throw SketchException.InvalidOption(
@@ -233,6 +276,11 @@ public sealed record Table
         var wildcard = new Wildcard(entry.Replace('\\', '/'));
         return new EntryChoice(entry, name => wildcard.IsMatch(Encoding.UTF8.GetBytes(name)));
     }
+
+    private static SketchException CannotGroup() =>
+        SketchException.InvalidOption(
+            "-GroupBy is for the files on the left side of Get-JoinEstimate, and for Add-SketchElement. Leave it out here."
+        );
 
     private void CheckOptions()
     {

@@ -11,7 +11,7 @@ namespace SkimSketch;
 /// Questions about the join of two tables. Each question reads the files, in the way that makes its answer exact whenever one
 /// side's keys fit in memory.
 /// </summary>
-public sealed class TableJoin
+public sealed partial class TableJoin
 {
     private readonly List<string> _warnings = [];
     private Table _left;

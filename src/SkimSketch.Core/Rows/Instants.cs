@@ -1,7 +1,7 @@
 using System.Globalization;
+using System.IO.Hashing;
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.RegularExpressions;
 using SkimSketch.Keys;
 
 namespace SkimSketch.Rows;
@@ -9,18 +9,34 @@ namespace SkimSketch.Rows;
 /// <summary>Reads dates as ticks in UTC, for filters and buckets. One without a zone is taken to be in UTC.</summary>
 internal sealed class Instants(CultureInfo? culture)
 {
-    // Seconds or milliseconds since 1970, from 2001 on. Ten digits that spell a year, month, day and hour are left alone.
-    private static readonly Regex UnixTime = new(
-        @"^(?!(?:19|20)[0-9]{2}(?:0[1-9]|1[0-2])[0-3][0-9][0-2][0-9]$)[1-3][0-9]{9}(?:\.[0-9]{1,9}|(?<milliseconds>[0-9]{3}))?$"
-    );
+    private const int MostRemembered = 1 << 14;
 
     private static readonly long UnixEpoch = new DateTime(1970, 1, 1).Ticks;
 
-    // The rows of a log repeat their neighbour's day, and often its whole time.
-    private readonly ByteBuffer _lastText = new();
-    private long? _lastTicks;
+    // Other spellings are slow to read and often repeated. They are known by a hash of their text.
+    private readonly Dictionary<ulong, long?> _remembered = [];
+
+    // The rows of a log repeat their neighbour's day.
     private int _lastDay = -1;
     private long _lastMidnight;
+
+    public CultureInfo? Culture => culture;
+
+    /// <summary>Whether a text is digits, with at most one point.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsNumber(ReadOnlySpan<byte> text)
+    {
+        int points = 0;
+        foreach (byte code in text)
+        {
+            if ((uint)(code - '0') > 9 && (code != '.' || ++points > 1))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     /// <summary>The ticks of a constant; null if there is no such date.</summary>
     public static long? OfIso(string text) =>
@@ -31,31 +47,57 @@ internal sealed class Instants(CultureInfo? culture)
     /// <param name="ticks">The instant.</param>
     public bool TryRead(ReadOnlySpan<byte> text, bool isInvariant, out long ticks)
     {
-        if (TryReadIso(text, out ticks))
+        if (TryReadIso(text, out ticks) || TryReadUnixTime(text, out ticks))
         {
             return true;
         }
 
-        if (!text.SequenceEqual(_lastText.Span))
+        ulong hash = XxHash3.HashToUInt64(text, isInvariant ? 1 : 0);
+        if (!_remembered.TryGetValue(hash, out long? known))
         {
-            _lastText.Clear();
-            _lastText.Append(text);
-            _lastTicks = ReadOther(Utf8Text.Decode(text), isInvariant ? null : culture);
+            if (_remembered.Count == MostRemembered)
+            {
+                _remembered.Clear();
+            }
+
+            known = DateText.TryParse(Utf8Text.Decode(text), isInvariant ? null : culture, out DateTime date) ? date.Ticks : null;
+            _remembered.Add(hash, known);
         }
 
-        ticks = _lastTicks ?? 0;
-        return _lastTicks is not null;
+        ticks = known ?? 0;
+        return known is not null;
     }
 
-    private static long? ReadOther(string text, CultureInfo? culture)
+    // Seconds or milliseconds since 1970, from 2001 to 2096. Ten digits that spell a year, month, day and hour are left alone.
+    private static bool TryReadUnixTime(ReadOnlySpan<byte> text, out long ticks)
     {
-        if (UnixTime.Match(text) is { Success: true } unix)
+        ticks = 0;
+        bool hasFraction = text.Length > 11 && text[10] == '.';
+        if (!(hasFraction || text.Length is 10 or 13) || text[0] is < (byte)'1' or > (byte)'3' || !IsNumber(text))
         {
-            long unit = unix.Groups["milliseconds"].Success ? TimeSpan.TicksPerMillisecond : TimeSpan.TicksPerSecond;
-            return UnixEpoch + (long)(decimal.Parse(text, CultureInfo.InvariantCulture) * unit);
+            return false;
         }
 
-        return DateText.TryParse(text, culture, out DateTime date) ? date.Ticks : null;
+        bool isHour =
+            text.Length == 10
+            && TwoDigits(text, 0) is 19 or 20
+            && TwoDigits(text, 4) is >= 1 and <= 12
+            && TwoDigits(text, 6) is >= 1 and <= 31
+            && TwoDigits(text, 8) <= 23;
+        if (isHour || (!hasFraction && text.IndexOf((byte)'.') >= 0))
+        {
+            return false;
+        }
+
+        long unit = 1_000_000_000 * TimeSpan.TicksPerSecond;
+        foreach (byte code in text)
+        {
+            ticks += code == '.' ? 0 : unit * (code - '0');
+            unit /= code == '.' ? 1 : 10;
+        }
+
+        ticks += UnixEpoch;
+        return true;
     }
 
     // Negative, by far, unless both are digits.
@@ -67,26 +109,27 @@ internal sealed class Instants(CultureInfo? culture)
         return tens <= 9 && ones <= 9 ? (int)((10 * tens) + ones) : -1_000_000;
     }
 
-    // hh:mm:ss, a fraction, and Z or +hh:mm.
-    private static bool TryReadTime(ReadOnlySpan<byte> text, out long ticks)
+    /// <summary>Reads hh:mm or hh:mm:ss, a fraction, and Z or +hh:mm, as the ticks since midnight in UTC.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static bool TryReadTime(ReadOnlySpan<byte> text, out long ticks)
     {
         ticks = 0;
-        if (text.Length < 8 || text[2] != ':' || text[5] != ':')
+        if (text.Length < 5 || text[2] != ':')
         {
             return false;
         }
 
+        int end = text.Length >= 8 && text[5] == ':' ? 8 : 5;
         int hour = TwoDigits(text, 0);
         int minute = TwoDigits(text, 3);
-        int second = TwoDigits(text, 6);
+        int second = end == 8 ? TwoDigits(text, 6) : 0;
         if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 59)
         {
             return false;
         }
 
         ticks = ((hour * 3600) + (minute * 60) + second) * TimeSpan.TicksPerSecond;
-        int end = 8;
-        if (text.Length > 9 && text[8] == '.')
+        if (end == 8 && text.Length > 9 && text[8] == '.')
         {
             long unit = TimeSpan.TicksPerSecond;
             for (end = 9; end < text.Length && (uint)(text[end] - '0') <= 9; end++)

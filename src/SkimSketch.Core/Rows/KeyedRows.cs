@@ -1,5 +1,6 @@
 using SkimSketch.Keys;
 using SkimSketch.Rows.Filters;
+using SkimSketch.Rows.Groups;
 using SkimSketch.Sketches;
 using SkimSketch.Sources;
 
@@ -41,6 +42,7 @@ internal sealed class KeyedRows
 
         KeyRules? rules = spec.Keys.Count > 0 ? spec.Keys[0].Rules : spec.EveryColumn;
         Amounts = new Amounts(batch, spec, rules?.CaseSensitive == true);
+        Groups = spec.Grouping is null ? null : new GroupColumn(spec.Grouping, spec, batch, rules?.CaseSensitive == true);
         Filter = spec.Filter is null ? null : new FilterStep(spec.Filter, spec, batch, rules?.CaseSensitive == true);
     }
 
@@ -52,6 +54,8 @@ internal sealed class KeyedRows
     public Selection Kept { get; } = new();
 
     public FilterStep? Filter { get; }
+
+    public GroupColumn? Groups { get; }
 
     public Amounts Amounts { get; }
 
@@ -81,6 +85,7 @@ internal sealed class KeyedRows
     {
         Kept.SelectAll(Batch.Count);
         Filter?.Narrow(Kept);
+        Groups?.Read(Kept, Filter?.Failed ?? []);
         Amounts.Read(Kept);
         Skipped = Batch.RowsRead - Filtered - Kept.Count;
         for (int i = 0; i < _keys.Length; i++)

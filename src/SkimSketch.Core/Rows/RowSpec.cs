@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using SkimSketch.Keys;
+using SkimSketch.Sketches;
 using SkimSketch.Sources;
 
 namespace SkimSketch.Rows;
@@ -44,6 +45,8 @@ internal sealed record RowSpec
     public string? Value { get; init; }
 
     public RowFilter? Filter { get; init; }
+
+    public Grouping? Grouping { get; init; }
 
     public Regex? Pattern { get; init; }
 
@@ -91,7 +94,7 @@ internal sealed record RowSpec
         ) + (Split is null ? "" : $"\n-Split {Split}");
 
     private IEnumerable<string> OtherFields =>
-        new[] { Weight, Value }.OfType<string>().Concat(Filter?.Fields ?? []).Concat(ExtraFields);
+        new[] { Weight, Value }.OfType<string>().Concat(Filter?.Fields ?? []).Concat(Grouping?.Fields ?? []).Concat(ExtraFields);
 
     /// <summary>Patterns ignore case, as <c>-match</c> does, unless keys do not.</summary>
     public static Regex? Compile(string parameter, string? pattern, bool caseSensitive)

@@ -8,14 +8,12 @@ namespace SkimSketch.Scanning;
 internal sealed class ColumnSketches(RowSpec spec, Sketch template)
     : SketchSink(spec with { EveryColumn = template.Options.KeyRules })
 {
-    /// <summary>All column sketches together, names included, stay within this many bytes, or four sketches' memory.</summary>
-    private const long ColumnBudget = 256 << 20;
-    private const int KeysPerBudgetCheck = 1 << 18;
-
+    private readonly SketchBudget _budget = new(template);
     private readonly Dictionary<string, int> _indexes = new(StringComparer.OrdinalIgnoreCase);
     private Totals _totals;
     private Totals _totalsAtBeginning;
     private int _columnsAtBeginning;
+    private bool _hadShrunk;
     private CancellationToken _cancellation;
 
     /// <summary>Without any column, one empty sketch.</summary>
@@ -52,6 +50,7 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
         base.Begin(cancellation);
         _cancellation = cancellation;
         _totalsAtBeginning = _totals;
+        _hadShrunk = _budget.HasShrunk;
         _columnsAtBeginning = Drafts.Count;
     }
 
@@ -64,7 +63,6 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
             int index = IndexOf(column.Name);
             Drafts[index].Feed(column.Batch);
             fed[index] = true;
-            _totals.KeysSinceCheck += column.Batch.Count;
         }
 
         for (int index = 0; index < Drafts.Count; index++)
@@ -78,11 +76,7 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
         _totals.Rows = StreamTotals.AddChecked(_totals.Rows, rows.Total);
         _totals.Skipped += rows.Skipped;
         _totals.Filtered += rows.Filtered;
-        if (_totals.KeysSinceCheck >= KeysPerBudgetCheck)
-        {
-            KeepWithinBudget();
-        }
-
+        _budget.Spend(rows.Columns.Sum(column => (long)column.Batch.Count), Drafts, _cancellation);
         return true;
     }
 
@@ -96,11 +90,12 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
 
         Drafts.RemoveRange(_columnsAtBeginning, Drafts.Count - _columnsAtBeginning);
         _totals = _totalsAtBeginning;
+        _budget.HasShrunk = _hadShrunk;
     }
 
     public override IEnumerable<string> Warnings()
     {
-        if (_totals.HasShrunk)
+        if (_budget.HasShrunk)
         {
             yield return $"To keep {Display.Number(Drafts.Count)} column sketches within memory, each was cut to -Memory "
                 + $"{Display.Bytes(Drafts[0].Sketch.Memory)}. Name the key with -Property for full accuracy.";
@@ -132,40 +127,8 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
             state.Totals.Filtered = _totals.Filtered;
             state.Expect(0, Spec.Value is not null);
         });
-
-        // These take all their memory at once, and cannot give any back.
-        bool isFixed = template.Algorithm != SketchAlgorithm.Hybrid || template.Read(state => state.Against) is not null;
-        long bytes = sketch.MemoryUsed * (Drafts.Count + 1);
-        if (isFixed && bytes > 4 * Math.Max(ColumnBudget, sketch.MemoryUsed))
-        {
-            throw new SketchException(
-                SketchError.LimitExceeded,
-                $"One sketch for each column would take over {Display.Number(bytes)} bytes. "
-                    + "Name the key with -Property, or lower -Memory."
-            );
-        }
-
+        _budget.Admit(Drafts.Count + 1, "column", "Name the key with -Property");
         return sketch;
-    }
-
-    private void KeepWithinBudget()
-    {
-        _totals.KeysSinceCheck = 0;
-        long budget = Math.Max(ColumnBudget, 4 * template.Memory);
-        bool canShrink = true;
-        while (canShrink && Drafts.Sum(BytesOf) > budget)
-        {
-            canShrink = false;
-            foreach (SketchDraft draft in Drafts)
-            {
-                _cancellation.ThrowIfCancellationRequested();
-                draft.Writable().Write(0, (state, _) => canShrink |= state.Shrink());
-            }
-
-            _totals.HasShrunk |= canShrink;
-        }
-
-        static long BytesOf(SketchDraft draft) => draft.Current.MemoryUsed + draft.Current.Read(state => state.Names?.Bytes ?? 0);
     }
 
     private struct Totals
@@ -173,7 +136,5 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
         public Tally Rows;
         public long Skipped;
         public long Filtered;
-        public long KeysSinceCheck;
-        public bool HasShrunk;
     }
 }

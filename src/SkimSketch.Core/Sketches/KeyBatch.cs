@@ -139,6 +139,27 @@ internal sealed class KeyBatch
         return name;
     }
 
+    /// <summary>Adds each key to the part that its source row is for. They share this batch's namer, and get amounts later.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void DealOut(ReadOnlySpan<int> partOfSourceRow, KeyBatch[] parts)
+    {
+        for (int row = 0; row < Count; row++)
+        {
+            int sourceRow = SourceRowOf(row);
+            KeyBatch part = parts[partOfSourceRow[sourceRow]];
+            if (_rows[row] < 0)
+            {
+                part.AddNamed(_keys[row], sourceRow, NameBytesOf(row));
+                continue;
+            }
+
+            part.Reserve(1, out Span<ulong> keys, out Span<int> rows);
+            keys[0] = _keys[row];
+            rows[0] = sourceRow;
+            part.Count++;
+        }
+    }
+
     /// <summary>A copy that no longer depends on the source's batch.</summary>
     public KeyBatch Copy()
     {

@@ -31,7 +31,7 @@ public sealed class Sketch
 
     internal Sketch(SketchState state) => _state = state;
 
-    /// <summary>The given name, else the property.</summary>
+    /// <summary>The given name, else the property. A group follows in brackets.</summary>
     public string Name
     {
         get => Read(state => state.Label);
@@ -40,6 +40,9 @@ public sealed class Sketch
 
     /// <summary>The property that the key was last taken from; several are separated by commas.</summary>
     public string Property => Read(state => state.Column);
+
+    /// <summary>The group that its rows are in, as text: empty for the rows that have none, and null if it is not grouped.</summary>
+    public string? Group => Read(state => state.Group?.ToString());
 
     /// <summary>The structure of the sketch.</summary>
     public SketchAlgorithm Algorithm => Options.Algorithm;

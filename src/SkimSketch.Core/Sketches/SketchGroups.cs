@@ -1,13 +1,26 @@
 namespace SkimSketch.Sketches;
 
 /// <summary>
-/// Folds sketches as they arrive into one for each column, so that different columns are never mixed by accident.
+/// Folds sketches as they arrive into one for each column and group, so that different ones are never mixed by accident.
 /// </summary>
-/// <param name="initial">Sketches that each start a group.</param>
-/// <param name="mixColumns">Whether the user has asked for a single result, whatever the columns.</param>
-internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns = false)
+internal sealed class SketchGroups
 {
-    private readonly List<SketchState> _groups = [.. initial.Select(sketch => sketch.Snapshot())];
+    private const string Ungrouped = "";
+
+    // By the identity of their group.
+    private readonly Dictionary<string, List<SketchState>> _piles = [];
+    private readonly bool _mixColumns;
+
+    /// <param name="initial">Sketches that each start a result.</param>
+    /// <param name="mixColumns">Whether the user has asked for a single result, whatever the columns and groups.</param>
+    public SketchGroups(IEnumerable<Sketch> initial, bool mixColumns = false)
+    {
+        _mixColumns = mixColumns;
+        foreach (SketchState state in initial.Select(sketch => sketch.Snapshot()))
+        {
+            PileOf(state.Group).Add(state);
+        }
+    }
 
     /// <summary>Whether sketches of one column stay apart when they were given different names.</summary>
     public bool KeepsNamesApart { get; init; }
@@ -15,32 +28,84 @@ internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns 
     /// <summary>What was merged although it differed.</summary>
     public HashSet<string> Warnings { get; } = [];
 
-    public IReadOnlyList<Sketch> Results => [.. _groups.Select(state => new Sketch(state).Clone())];
+    /// <summary>Those of no group as they came, and then the groups in order. A night without rows leaves no empty sketch.</summary>
+    public IReadOnlyList<Sketch> Results
+    {
+        get
+        {
+            MixGroupsIfAsked();
+            List<SketchState> grouped = [.. _piles.Where(pile => pile.Key != Ungrouped).SelectMany(pile => pile.Value)];
+            IEnumerable<SketchState> plain = PileOf(null)
+                .Where(state => !state.IsBlank || !grouped.Exists(group => group.BaseLabel == state.BaseLabel));
+            IEnumerable<SketchState> all = plain.Concat(grouped.OrderBy(state => state.Group!, GroupName.Order));
+            return [.. all.Select(state => new Sketch(state).Clone())];
+        }
+    }
 
-    /// <summary>Merges a sketch into its group and returns true, or starts a group with it.</summary>
+    /// <summary>All rows of a table's groups, which stay exact if each group is. It may be one of them, so it is not to be changed.</summary>
+    public static SketchState Union(IReadOnlyList<SketchState> groups, CancellationToken cancellation)
+    {
+        long memory = groups.Min(state => state.Exact is null ? state.Options.Memory : SketchOptions.MostMemory);
+        return MergeAll(groups, memory, cancellation);
+    }
+
+    /// <summary>Merges a sketch into its counterpart and returns true, or starts a result with it.</summary>
     public bool Add(Sketch sketch, int sign)
     {
         SketchState state = sketch.Snapshot();
-        int group = Find(state);
-        if (group >= 0)
+        bool isMixed = _mixColumns && sign < 0;
+        if (isMixed)
         {
-            Compare(_groups[group], state);
-            _groups[group] = SketchRules.Merge(_groups[group], state, sign);
+            MixGroupsIfAsked();
+        }
+
+        List<SketchState> pile = PileOf(isMixed ? null : state.Group);
+        int index = Find(pile, state);
+        if (index >= 0)
+        {
+            Compare(pile[index], state);
+            pile[index] = SketchRules.Merge(pile[index], state, sign);
         }
         else if (sign > 0)
         {
-            _groups.Add(state);
+            pile.Add(state);
         }
         else
         {
+            IEnumerable<string> others = _piles.Values.SelectMany(states => states).Select(other => other.Label);
             throw new SketchException(
                 SketchError.NoCommonColumn,
                 $"There is nothing to subtract {state.Description} from: the others are "
-                    + $"{Display.List(_groups.Select(other => other.Label))}. Add -Name to combine different columns."
+                    + $"{Display.List(others)}. Add -Name to combine different columns or groups."
             );
         }
 
-        return group >= 0;
+        return index >= 0;
+    }
+
+    // Half by half, so that thousands of small sketches are not each merged into a large one.
+    private static SketchState MergeAll(IReadOnlyList<SketchState> states, long? memory, CancellationToken cancellation)
+    {
+        return WithoutGroup(Merge(0, states.Count));
+
+        SketchState Merge(int first, int count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int half = count / 2;
+            return count == 1 ? states[first] : SketchRules.Merge(Merge(first, half), Merge(first + half, count - half), 1, memory);
+        }
+    }
+
+    private static SketchState WithoutGroup(SketchState state)
+    {
+        if (state.Group is not null)
+        {
+            state = state.Clone();
+            state.Group = null;
+            state.Ledger = ReadLedger.Empty;
+        }
+
+        return state;
     }
 
     private static bool Same(string? a, string? b) =>
@@ -67,7 +132,32 @@ internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns 
         }
     }
 
-    private int Find(SketchState state)
+    private List<SketchState> PileOf(GroupName? group)
+    {
+        string identity = group?.Identity ?? Ungrouped;
+        if (!_piles.TryGetValue(identity, out List<SketchState>? pile))
+        {
+            pile = [];
+            _piles.Add(identity, pile);
+        }
+
+        return pile;
+    }
+
+    // Each group is merged by itself first, which is what finds rows that were read twice.
+    private void MixGroupsIfAsked()
+    {
+        List<SketchState> all = _mixColumns ? [.. _piles.Values.SelectMany(pile => pile)] : [];
+        if (all.Exists(state => state.Group is not null))
+        {
+            all.ForEach(state => Compare(all[0], state));
+            SketchState mixed = MergeAll(all, memory: null, CancellationToken.None);
+            _piles.Clear();
+            PileOf(null).Add(mixed);
+        }
+    }
+
+    private int Find(List<SketchState> pile, SketchState state)
     {
         Predicate<SketchState>[] byPreference =
         [
@@ -75,16 +165,16 @@ internal sealed class SketchGroups(IEnumerable<Sketch> initial, bool mixColumns 
             group => Same(group.Label, state.Label),
             group => Same(group.Column, state.Column) && MayShare(group),
             group =>
-                IsOfNoColumn(group) && MayShare(group) && (IsOfNoColumn(state) || _groups.Count == 1 || group.Totals.Mass == 0),
+                IsOfNoColumn(group) && MayShare(group) && (IsOfNoColumn(state) || pile.Count == 1 || group.Totals.Mass == 0),
             group =>
-                mixColumns
+                _mixColumns
                 || (
                     IsOfNoColumn(state)
                     && MayShare(group)
-                    && (_groups.Count == 1 || state.Totals is { Mass: 0, Nulls.Count: 0, Skipped: 0 })
+                    && (pile.Count == 1 || state.Totals is { Mass: 0, Nulls.Count: 0, Skipped: 0 })
                 ),
         ];
-        return byPreference.Select(_groups.FindIndex).Where(index => index >= 0).DefaultIfEmpty(-1).First();
+        return byPreference.Select(pile.FindIndex).Where(index => index >= 0).DefaultIfEmpty(-1).First();
 
         bool MayShare(SketchState group) => !KeepsNamesApart || group.Name is null || state.Name is null;
     }

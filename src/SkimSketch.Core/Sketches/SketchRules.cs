@@ -38,13 +38,21 @@ internal static class SketchRules
     }
 
     /// <summary>A new state of both streams, or with sign -1 of the first without the second. Neither changes.</summary>
-    public static SketchState Merge(SketchState first, SketchState second, int sign)
+    /// <param name="first">One stream.</param>
+    /// <param name="second">The other.</param>
+    /// <param name="sign">1 or -1.</param>
+    /// <param name="memory">That of the result, if not the lesser of theirs. An approximate sketch cannot gain any.</param>
+    public static SketchState Merge(SketchState first, SketchState second, int sign, long? memory = null)
     {
         CheckFit(first, second);
         StreamTotals totals = first.Totals.Plus(second.Totals, sign);
 
+        // Different groups share their files but no rows, and together they are no group and cannot be resumed.
+        GroupName? group = first is { Group: null, IsBlank: true } ? second.Group : first.Group;
+        bool mixesGroups = second is not { Group: null, IsBlank: true } && group?.Identity != second.Group?.Identity;
+
         // Subtracted files stay read: resuming must not bring their rows back.
-        ReadLedger ledger = sign > 0 ? first.Ledger.Unite(second.Ledger) : first.Ledger;
+        ReadLedger ledger = mixesGroups ? ReadLedger.Empty : sign > 0 ? first.Ledger.Unite(second.Ledger) : first.Ledger;
         KeyTable? against = MergeAgainst(first, second, sign);
         bool hasValues = first.HasValues || second.HasValues;
 
@@ -52,7 +60,7 @@ internal static class SketchRules
         SketchState[] fed = [.. new[] { first, second }.Where(state => state.Totals.Mass > 0).DefaultIfEmpty(first)];
         SketchOptions options = first.Options with
         {
-            Memory = fed.Min(state => state.Options.Memory),
+            Memory = memory ?? fed.Min(state => state.Options.Memory),
             NoKeyNames = first.Options.NoKeyNames || second.Options.NoKeyNames,
         };
 
@@ -68,7 +76,19 @@ internal static class SketchRules
             Against = against,
             Ledger = ledger,
             Saved = first.Saved ?? second.Saved,
+            Group = mixesGroups ? null : group,
         };
+    }
+
+    /// <summary>A sketch of no rows and no group, with the settings and the name of another.</summary>
+    public static SketchState EmptyLike(SketchState model)
+    {
+        SketchState empty = SketchState.Create(model.Options);
+        empty.Name = model.Name;
+        empty.Property = model.Property;
+        empty.Against = model.Against is null ? null : Project(model.Against, null, hasValues: false);
+        empty.Expect(model.KeyParts, model.HasValues);
+        return empty;
     }
 
     /// <summary>Makes a new sketch count, exactly, every key of an exact one.</summary>

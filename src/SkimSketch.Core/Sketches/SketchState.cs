@@ -61,7 +61,16 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
     public string Column => string.Join(", ", Property);
 
-    public string Label => Name ?? Column;
+    /// <summary>The group that its rows are in, if it is the sketch of one.</summary>
+    public GroupName? Group { get; set; }
+
+    /// <summary>Whether it holds no row, with or without a key.</summary>
+    public bool IsBlank => _totals is { Mass: 0, Nulls.Count: 0 };
+
+    /// <summary>The label that all groups of one table share.</summary>
+    public string BaseLabel => Name ?? Column;
+
+    public string Label => Group is null ? BaseLabel : $"{BaseLabel} [{Group}]".TrimStart();
 
     /// <summary>The sketch as a message names it.</summary>
     public string Description => Label.Length == 0 ? "an unnamed sketch" : $"the sketch {Display.Quote(Label)}";

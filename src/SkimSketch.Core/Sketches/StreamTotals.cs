@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Sketches;
 
 /// <summary>What a sketch knows exactly about its whole stream.</summary>
@@ -36,6 +38,28 @@ internal struct StreamTotals()
 
     public static Tally AddChecked(in Tally a, in Tally b) =>
         Overflows(a.Count, b.Count) || Overflows(a.Valued, b.Valued) || !IsSafeSum(b.Sum) ? throw Overflow() : a + b;
+
+    /// <summary>Counts a row that has a key. An empty value is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddRow(long weight, double value)
+    {
+        Mass += Bits.Magnitude(weight);
+        HasRemovals |= weight < 0;
+        if (Mass < 0)
+        {
+            throw Overflow();
+        }
+
+        if (double.IsNaN(value))
+        {
+            Keyed = Keyed with { Count = Keyed.Count + weight };
+            return;
+        }
+
+        Keyed = AddChecked(Keyed, Tally.OfRow(weight, value));
+        LeastValue = Math.Min(LeastValue, value);
+        GreatestValue = Math.Max(GreatestValue, value);
+    }
 
     public readonly StreamTotals Plus(in StreamTotals other, int sign) =>
         Overflows(Mass, other.Mass)

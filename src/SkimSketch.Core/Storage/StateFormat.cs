@@ -10,6 +10,7 @@ namespace SkimSketch.Storage;
 /// <code>
 /// options   algorithm, memory, seed, case-sensitive, key type, no key names, width, depth, domain bits
 /// identity  has name, [name], properties, key parts, has values
+/// group     from version 2: columns, and if there are any: interval in seconds, parts
 /// totals    keyed tally, null tally, skipped, [2: filtered], mass, has removals, least value, greatest value
 /// against   present, [table]
 /// names     unless no key names: count bar, slice bar, (fingerprint, text)*; from version 2 a second such list
@@ -31,6 +32,7 @@ internal static class StateFormat
         writer.List(state.Property, writer.Text);
         writer.Count(state.KeyParts);
         writer.Flag(state.HasValues);
+        Write(writer, state.Group);
         Write(writer, state.Totals);
         writer.Flag(state.Against is not null);
         if (state.Against is not null)
@@ -54,6 +56,7 @@ internal static class StateFormat
         string[] property = reader.List(1, reader.Text);
         int keyParts = (int)reader.Count(ushort.MaxValue, "number of key parts");
         bool hasValues = reader.Flag();
+        GroupName? group = reader.Version >= 2 ? ReadGroup(reader, options) : null;
         StreamTotals totals = ReadTotals(reader, hasValues);
         KeyTable? against = reader.Flag() ? SynopsisFormat.ReadTable(reader, hasValues) : null;
         KeyNames? names = options.NoKeyNames ? null : ReadNames(reader);
@@ -65,6 +68,7 @@ internal static class StateFormat
             Property = property,
             KeyParts = keyParts,
             HasValues = hasValues,
+            Group = group,
             Totals = totals,
             Against = against,
             Names = names,
@@ -113,6 +117,31 @@ internal static class StateFormat
         return options;
 
         int? Optional() => (int)reader.Count(int.MaxValue, "size") is var size and > 0 ? size : null;
+    }
+
+    private static void Write(ByteWriter writer, GroupName? group)
+    {
+        writer.List(group?.By.Fields ?? [], writer.Text);
+        if (group is not null)
+        {
+            writer.Count((group.By.Interval?.Ticks ?? 0) / TimeSpan.TicksPerSecond);
+            writer.List(group.Parts, writer.Text);
+        }
+    }
+
+    private static GroupName? ReadGroup(ByteReader reader, SketchOptions options)
+    {
+        string[] fields = reader.List(1, reader.Text);
+        if (fields.Length == 0)
+        {
+            return null;
+        }
+
+        long seconds = reader.Count(Grouping.LongestInterval.Ticks / TimeSpan.TicksPerSecond, "interval");
+        string[] parts = reader.List(1, reader.Text);
+        Require(parts.Length > 0 && parts.Length <= fields.Length, "group");
+        TimeSpan? interval = seconds == 0 ? null : new TimeSpan(seconds * TimeSpan.TicksPerSecond);
+        return new GroupName(Grouping.Of(fields, interval)!, parts, options.CaseSensitive);
     }
 
     private static void Write(ByteWriter writer, StreamTotals totals)

@@ -18,6 +18,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private Arguments? _arguments;
     private Store? _store;
     private bool _isGiven;
+    private Sketch[] _given = [];
 
     // Typed as PSObject, which the binder passes as it is; for object it unwraps each row, at a cost of microseconds.
     // For the same reason there are no parameter sets: with them, it scans all parameters nearly twice as often for each row.
@@ -51,6 +52,14 @@ public abstract class ElementCmdlet : ReadingCmdlet
     public object? Value { get; set; }
 
     [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public object[]? GroupBy { get; set; }
+
+    [Parameter]
+    public TimeSpan Interval { get; set; }
+
+    [Parameter]
     public SwitchParameter Resume { get; set; }
 
     [Parameter]
@@ -69,6 +78,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
         Sketch[] sketches = SketchArgument.Writable(given);
         WarnIfValuesAreLeftOut(sketches);
         _isGiven = true;
+        _given = sketches;
         Start(RowSelection.ForGiven(new Arguments(Bound), sketches, sign));
     }
 
@@ -145,7 +155,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
             _store.Close(hasResult);
         }
 
-        if (hasResult && (_cadence is null ? !_isGiven || PassThru : !_cadence.HasReported(_log!.Rows)))
+        if (hasResult && (_cadence is null ? !_isGiven || PassThru || WarnOfNewGroups() : !_cadence.HasReported(_log!.Rows)))
         {
             WriteResults();
         }
@@ -187,5 +197,30 @@ public abstract class ElementCmdlet : ReadingCmdlet
         }
     }
 
-    private void WriteResults() => WriteSketches(_sink!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone()));
+    // A new group is in none of the given sketches, so it would be lost if it were not output.
+    private bool WarnOfNewGroups()
+    {
+        string[] added = [.. _sink!.Results.Except(_given).Select(sketch => sketch.Group).OfType<string>()];
+        bool isLost = added.Length > 0 && _store is null;
+        if (isLost)
+        {
+            WriteWarning(
+                $"These groups are new, and not in -Sketch: {Display.List(added, 5)}. All groups are output; keep them with "
+                    + "$groups = Add-SketchElement -Sketch $groups -PassThru."
+            );
+        }
+
+        return isLost;
+    }
+
+    private void WriteResults()
+    {
+        Sketch[] results = [.. _sink!.Results.Select(sketch => _cadence is null ? sketch : sketch.Clone())];
+        if (_cadence is not null)
+        {
+            PipedGroups.MarkLastOfSnapshot(results[^1]);
+        }
+
+        WriteSketches(results);
+    }
 }

@@ -1,4 +1,6 @@
 using SkimSketch.Planning;
+using SkimSketch.PowerShell.Feeding;
+using SkimSketch.PowerShell.Hosting;
 using SkimSketch.PowerShell.Parameters;
 
 namespace SkimSketch.PowerShell.Commands;
@@ -7,6 +9,8 @@ namespace SkimSketch.PowerShell.Commands;
 [OutputType(typeof(JoinEstimate))]
 public sealed class GetJoinEstimateCommand : JoinCmdlet
 {
+    private PipedGroups? _groups;
+
     [Parameter]
     public JoinType JoinType { get; set; }
 
@@ -27,6 +31,14 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     [Parameter]
     public SwitchParameter Exact { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(ColumnCompleter))]
+    public object[]? GroupBy { get; set; }
+
+    [Parameter]
+    public TimeSpan Interval { get; set; }
+
     private JoinQuery Query =>
         new()
         {
@@ -45,10 +57,35 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     private protected override void Process()
     {
         (Table left, Table? right) = Sides.Tables(InputObject);
+        if (MyInvocation.ExpectingInput && left.Sketches is [{ Group: not null } group])
+        {
+            _groups ??= new PipedGroups(groups => Answer(left with { Sketches = groups }, right));
+            _groups.Add(group);
+        }
+        else
+        {
+            Answer(left, right);
+        }
+    }
+
+    private protected override void End()
+    {
+        _groups?.Flush();
+        base.End();
+    }
+
+    private void Answer(Table left, Table? right)
+    {
         (left, right, JoinQuery query) = ValueColumn.Assign(left, right, Query, Value);
         if ((left.Value ?? right?.Value) is { } idle && !Bound.ContainsKey(nameof(Aggregate)))
         {
             Sides.Observer.Warning($"The answer counts rows. To add up {Display.Quote(idle)}, give -Aggregate Sum or Average.");
+        }
+
+        if (Sides.Join(left, right) is { IsGrouped: true } grouped)
+        {
+            WriteObject(grouped.EstimateByGroup(query).Select(View.AsGroup).ToList(), enumerateCollection: true);
+            return;
         }
 
         Sides.ForEachPair(left, right, (join, pair) => WriteObject(join.Estimate(pair, query)));

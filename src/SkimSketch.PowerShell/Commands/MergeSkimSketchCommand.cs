@@ -38,7 +38,7 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
         }
 
         _groups.Warnings.ToList().ForEach(WriteWarning);
-        if (results.Count > 1 && !_hasMerged)
+        if (results.Count > 1 && !_hasMerged && results.All(sketch => sketch.Group is null))
         {
             WriteWarning(
                 $"Nothing was merged, as the sketches are of different columns: {Display.List(results.Select(sketch => sketch.Property))}. "

@@ -3,6 +3,8 @@ using SkimSketch.PowerShell.Objects;
 using SkimSketch.PowerShell.Parameters;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
+using SkimSketch.Scanning.Groups;
+using SkimSketch.Sketches;
 
 namespace SkimSketch.PowerShell.Feeding;
 
@@ -17,7 +19,7 @@ internal static class RowSelection
     {
         var scripts = new ScriptFields();
         object[]? selectors = arguments.Get<object[]>("Property");
-        RowSpec spec = arguments.Describe(scripts).Rows(sketches[0].CaseSensitive);
+        RowSpec spec = WithRememberedGroups(arguments.Describe(scripts), sketches).GroupedRows(sketches[0].CaseSensitive);
         string[][] keys = [.. sketches.Select(sketch => scripts.RegisterKey(selectors ?? Remembered(sketch, spec)))];
         spec = spec with
         {
@@ -25,7 +27,9 @@ internal static class RowSelection
             ScalarIsKey = selectors is null && !keys[0].Any(scripts.Computes),
             Computed = scripts.IsEmpty ? null : scripts,
         };
-        var sink = new KeySketches(spec, keys, sketches);
+        SketchSink sink = spec.Grouping is null
+            ? new KeySketches(spec, keys, sketches)
+            : new GroupSketches(spec, OnlyKey(keys), sketches);
         for (int i = 0; selectors is not null && !scripts.IsEmpty && i < sketches.Length; i++)
         {
             Selectors.GetOrCreateValue(sketches[i]).Value = (string.Join(", ", keys[i]), selectors);
@@ -38,10 +42,29 @@ internal static class RowSelection
     public static SketchSink ForNew(Arguments arguments, SketchOptions? settings = null)
     {
         Sketch empty = arguments.NewSketch(settings);
-        return arguments.Has("Property") || arguments.Has("Pattern")
+        return arguments.Has("Property") || arguments.Has("Pattern") || arguments.Has("GroupBy")
             ? ForGiven(arguments, [empty], 1)
             : new ColumnSketches(arguments.Describe(new ScriptFields()).Rows(empty.CaseSensitive), empty);
     }
+
+    // The sketch of a group takes that group's rows only, so its grouping holds even if it is not given again.
+    private static Table WithRememberedGroups(Table table, Sketch[] sketches)
+    {
+        Grouping? known = sketches.Select(sketch => sketch.Read(state => state.Group?.By)).FirstOrDefault(by => by is not null);
+        if (table.GroupBy is null && known?.Fields.FirstOrDefault(name => name is ['{', ..]) is { } script)
+        {
+            throw SketchException.InvalidOption(
+                $"The sketches are grouped by the script {Display.Quote(script)}, and a sketch holds no code. Give -GroupBy again."
+            );
+        }
+
+        return known is null ? table : table with { GroupBy = table.GroupBy ?? known.Fields, Interval = table.Interval ?? known.Interval };
+    }
+
+    private static string[] OnlyKey(string[][] keys) =>
+        keys.All(key => key.SequenceEqual(keys[0], StringComparer.OrdinalIgnoreCase))
+            ? keys[0]
+            : throw SketchException.InvalidOption("The groups in -Sketch are of different columns. Feed those of one at a time.");
 
     private static object[] Remembered(Sketch sketch, RowSpec spec)
     {

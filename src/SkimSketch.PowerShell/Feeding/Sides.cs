@@ -54,7 +54,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
         }
 
         right ??= _isPiped ? left : null;
-        _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(RightOn, "RightWhere"));
+        _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(isLeft: false));
     }
 
     /// <summary>The tables to join now. The right one is null for a self-join.</summary>
@@ -62,7 +62,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     public (Table Left, Table? Right) Tables(object? piped)
     {
         object? given = _isPiped ? piped : _arguments.Get<object[]>("Left");
-        Table left = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(LeftOn, "LeftWhere"));
+        Table left = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(isLeft: true));
         if (left.IsSketched && _right?.IsSketched != false)
         {
             cmdlet.Forbid(
@@ -77,13 +77,13 @@ internal sealed class Sides(SketchCmdlet cmdlet)
         }
 
         // Without a right side, these join one table with itself by another column, or with other rows of it.
-        Table again = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(RightOn, "RightWhere"));
-        return (left, again with { Key = RightOn ?? left.Key });
+        Table again = SideArgument.ToTable(cmdlet, given, "-Left", ArgumentsOf(isLeft: false));
+        return (left, again.Ungrouped with { Key = RightOn ?? left.Key });
     }
 
     /// <summary>The tables when the pipeline brings the left rows. The left one only says how to take their keys.</summary>
     public (Table Left, Table? Right) TablesForPipedRows() =>
-        (ArgumentsOf(LeftOn, "LeftWhere").Describe(new ScriptFields()), _right);
+        (ArgumentsOf(isLeft: true).Describe(new ScriptFields()), _right);
 
     public TableJoin Join(Table left, Table? right) =>
         new(left, right)
@@ -126,9 +126,11 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     }
 
     // What the command says about one side, under the names that Add-SketchElement has for it. -Value is for one side only.
-    private Arguments ArgumentsOf(string[]? key, string ownFilter) =>
+    private Arguments ArgumentsOf(bool isLeft) =>
         _arguments
-            .With("Property", key)
+            .With("Property", isLeft ? LeftOn : RightOn)
             .With("Value", null)
-            .With("Where", _arguments.Get<object>(ownFilter) ?? _arguments.Get<object>("Where"));
+            .With("GroupBy", isLeft ? _arguments.Get<object>("GroupBy") : null)
+            .With("Interval", isLeft ? _arguments.Get<object>("Interval") : null)
+            .With("Where", _arguments.Get<object>(isLeft ? "LeftWhere" : "RightWhere") ?? _arguments.Get<object>("Where"));
 }

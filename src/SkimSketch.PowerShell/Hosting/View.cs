@@ -108,5 +108,24 @@ public static class View
             + $"bounds at {(100 * confidence).ToString("0.###", CultureInfo.CurrentCulture)}% confidence";
     }
 
+    public static string Group(string? group) => string.IsNullOrEmpty(group) ? "(empty)" : Text(group);
+
+    /// <summary>A bar whose full width is the largest answer among the groups.</summary>
+    public static string GroupBar(PSObject result, int width) =>
+        result.BaseObject is JoinEstimate answer ? Bar(answer.ShareOfLargest, width) : "";
+
+    /// <summary>Gives the sketch or the answer of a group the view that shows it.</summary>
+    internal static PSObject AsGroup(object result)
+    {
+        var wrapper = PSObject.AsPSObject(result);
+        string name = $"{result.GetType().FullName}#Group";
+        if (wrapper.TypeNames[0] != name)
+        {
+            wrapper.TypeNames.Insert(0, name);
+        }
+
+        return wrapper;
+    }
+
     private static string Name(string? name) => string.IsNullOrEmpty(name) ? "(keys)" : Text(name);
 }

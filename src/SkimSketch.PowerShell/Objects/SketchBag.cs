@@ -59,7 +59,7 @@ internal static class SketchBag
     /// </summary>
     public static PSObject Portable(Sketch sketch)
     {
-        var wrapper = PSObject.AsPSObject(sketch);
+        PSObject wrapper = sketch.Group is null ? PSObject.AsPSObject(sketch) : Hosting.View.AsGroup(sketch);
         lock (Carried)
         {
             // Only type data can make a member hidden, and only the pipeline's thread sees type data: hence the kept copy.

@@ -55,6 +55,8 @@ internal sealed class Arguments
             Key = Get<object[]>("Property") is { } selectors ? scripts.RegisterKey(selectors) : null,
             Weight = Has("Weight") ? scripts.Register(Get<object>("Weight"), "-Weight") : null,
             Value = Has("Value") ? scripts.Register(Get<object>("Value"), "-Value") : null,
+            GroupBy = Get<object[]>("GroupBy")?.Select(selector => scripts.Register(selector, "-GroupBy")).ToArray(),
+            Interval = Get<TimeSpan?>("Interval"),
             Filter = Has("Where") ? FilterArgument.Read(Get<object>("Where"), scripts) : null,
             Computed = scripts.IsEmpty ? null : scripts,
             Pattern = Get<string>("Pattern"),

@@ -29,7 +29,7 @@ internal sealed class SlicedJoin(PlanRunner runner, KeyedTable held, bool isLeft
         var sums = new JoinSums();
         foreach (KeySlice counted in Slices())
         {
-            AddUp(counted, sums);
+            AddUp(counted, sums, isLeftHeld, IsSelfJoin);
         }
 
         return sums;
@@ -67,9 +67,8 @@ internal sealed class SlicedJoin(PlanRunner runner, KeyedTable held, bool isLeft
     }
 
     [MethodImpl(Hot.Loop)]
-    private void AddUp(KeySlice counted, JoinSums sums)
+    public static void AddUp(KeySlice counted, JoinSums sums, bool isLeftHeld, bool isSelfJoin)
     {
-        bool isSelfJoin = IsSelfJoin;
         for (int slot = 0; slot < counted.Slots; slot++)
         {
             // A vacant slot has empty tallies, and adds nothing.

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace SkimSketch.Rows.Filters;
@@ -42,6 +43,7 @@ internal abstract record Comparison(string Field, Order Accepted, IReadOnlyList<
     protected virtual string SpellConstant(string constant) => FilterTokens.Quote(constant);
 
     /// <param name="sign">Negative, zero or positive, as the value is less than the constant, equal or greater.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected Verdict VerdictOf(int sign)
     {
         // Without a branch, since the outcome is as hard to predict as the data.
@@ -50,19 +52,15 @@ internal abstract record Comparison(string Field, Order Accepted, IReadOnlyList<
     }
 
     /// <summary>Zero if the value is among the sorted constants; else, for a single constant, the side that it is on.</summary>
-    protected static int Locate<T>(T value, T[] sorted)
-        where T : IComparable<T>
-    {
-        if (sorted.Length == 1)
-        {
-            return value.CompareTo(sorted[0]);
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected static int Locate(double value, double[] sorted) =>
+        sorted.Length == 1 ? (value > sorted[0] ? 1 : 0) - (value < sorted[0] ? 1 : 0) : Math.Min(0, sorted.AsSpan().BinarySearch(value));
 
-        int index = sorted.AsSpan().BinarySearch(value);
-        return index >= 0 ? 0 : 1;
-    }
+    /// <inheritdoc cref="Locate(double, double[])"/>
+    protected static int Locate(long value, long[] sorted) =>
+        sorted.Length == 1 ? value.CompareTo(sorted[0]) : Math.Min(0, sorted.AsSpan().BinarySearch(value));
 
-    /// <inheritdoc cref="Locate{T}"/>
+    /// <inheritdoc cref="Locate(double, double[])"/>
     protected static int Locate(ReadOnlySpan<byte> value, byte[][] sorted, TextOrder compare)
     {
         int low = 0;

@@ -31,6 +31,9 @@ internal sealed class FilterStep
 
     public bool HasNullValues { get; }
 
+    /// <summary>The rows that a test could not be run on, and that are reported as bad.</summary>
+    public IEnumerable<int> Failed => _failed;
+
     /// <summary>The rows that were left out, but for the bad ones.</summary>
     public int Dropped { get; private set; }
 
@@ -64,20 +67,15 @@ internal sealed class FilterStep
     }
 
     /// <summary>A value without its blanks, unless it is empty.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGetText(Cell cell, out ReadOnlySpan<byte> text)
     {
-        text = Batch.BytesOf(cell).AsSpan(cell.Start, cell.Length);
-        if (text.IsEmpty || !IsVisibleAscii(text[0]) || !IsVisibleAscii(text[text.Length - 1]))
-        {
-            text = Utf8Text.Trim(text);
-        }
-
+        text = Utf8Text.Trim(Batch.BytesOf(cell).AsSpan(cell.Start, cell.Length));
         return !_nulls.IsEmpty(text);
-
-        static bool IsVisibleAscii(byte code) => (sbyte)code > ' ';
     }
 
     /// <summary>A value that can be tested, or else the verdict on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryGetText(Cell cell, out ReadOnlySpan<byte> text, out Verdict otherwise)
     {
         otherwise = cell.Kind == CellKind.Fault ? Verdict.Unparsed : Verdict.Empty;

@@ -9,11 +9,6 @@ namespace SkimSketch.Rows.Filters;
 internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyList<string> Constants)
     : Comparison(Field, Accepted, Constants)
 {
-    // Different decimals of this many digits are different doubles, in the same order.
-    private const int SafeDigits = 15;
-
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
-
     public override string Explain(string text, FilterStep step) =>
         $"no number. {new NumberText(step.Culture).Advice(Encoding.UTF8.GetBytes(text))}";
 
@@ -37,42 +32,6 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
         static int WholeLength(ReadOnlySpan<byte> number) => number.IndexOf((byte)'.') is var point and >= 0 ? point : number.Length;
     }
 
-    // The quotient of two exact doubles is rounded correctly, so this is the nearest double to the text.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryReadShort(ReadOnlySpan<byte> text, bool allowsPoint, out double number)
-    {
-        number = 0;
-        bool isNegative = text.Length > 1 && text[0] == '-';
-        text = isNegative ? text.Slice(1) : text;
-        if (text.Length is 0 or > SafeDigits)
-        {
-            return false;
-        }
-
-        long digits = 0;
-        int decimals = 0;
-        for (int i = 0; i < text.Length; i++)
-        {
-            uint digit = (uint)(text[i] - '0');
-            if (digit <= 9)
-            {
-                digits = (10 * digits) + digit;
-            }
-            else if (text[i] == '.' && allowsPoint && decimals == 0 && i < text.Length - 1)
-            {
-                decimals = text.Length - 1 - i;
-            }
-            else
-            {
-                return false;
-            }
-        }
-
-        number = isNegative ? -digits : digits;
-        number = decimals == 0 ? number : number / PowersOfTen[decimals];
-        return true;
-    }
-
     private sealed class Reader
     {
         private readonly NumberComparison _test;
@@ -80,9 +39,8 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
         private readonly NumberText _numbers;
         private readonly ByteBuffer _normal = new();
         private readonly byte[][] _constants;
-        private readonly bool _allowsPoint;
 
-        // Null if a constant has too many digits.
+        // Different decimals of up to 15 digits are different doubles, in the same order. Null if a constant has more.
         private readonly double[]? _shortConstants;
 
         public Reader(NumberComparison test, FilterStep step)
@@ -90,20 +48,20 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
             _test = test;
             _step = step;
             _numbers = new NumberText(step.Culture);
-            _allowsPoint = step.Culture is null or { NumberFormat.NumberDecimalSeparator: "." };
             _constants = [.. test.Constants.Select(Encoding.UTF8.GetBytes)];
             Array.Sort(_constants, (a, b) => Compare(a, b));
             double[] values = new double[_constants.Length];
-            bool areShort = Enumerable.Range(0, values.Length).All(i => TryReadShort(_constants[i], true, out values[i]));
+            bool areShort = Enumerable
+                .Range(0, values.Length)
+                .All(i => NumberText.Invariant.TryParsePlain(_constants[i], 0, _constants[i].Length, out values[i]));
             _shortConstants = areShort ? values : null;
         }
 
         [MethodImpl(Hot.Loop)]
         public Verdict Judge(in Cell cell, int _)
         {
-            ReadOnlySpan<byte> text = _step.Batch.TextOf(cell);
-            bool mayBeShort = _shortConstants is not null && (!_step.HasNullValues || _step.TryGetText(cell, out text));
-            return mayBeShort && TryReadShort(text, _allowsPoint, out double number)
+            bool mayBeShort = _shortConstants is not null && (!_step.HasNullValues || _step.TryGetText(cell, out ReadOnlySpan<byte> _));
+            return mayBeShort && _numbers.TryParsePlain(_step.Batch.BytesOf(cell), cell.Start, cell.Length, out double number)
                 ? _test.VerdictOf(Locate(number, _shortConstants!))
                 : JudgeWithCare(cell);
         }

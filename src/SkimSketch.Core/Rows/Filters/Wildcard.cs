@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using SkimSketch.Keys;
 
@@ -11,9 +12,19 @@ internal sealed class Wildcard
 
     private readonly string _pattern;
 
+    // For abc, abc*, *abc and *abc*, if the text between the stars is ASCII: that text in lower case.
+    private readonly byte[]? _literal;
+    private readonly bool _startsOpen;
+    private readonly bool _endsOpen;
+
     public Wildcard(string pattern)
     {
         _pattern = pattern;
+        _startsOpen = pattern is ['*', ..];
+        _endsOpen = pattern is [.., '*'];
+        string middle = pattern.Trim('*');
+        bool isLiteral = middle.All(code => code is < '\x80' and not ('*' or '?' or '[' or '`'));
+        _literal = isLiteral ? [.. middle.Select(code => (byte)TextNormalizer.Fold(code))] : null;
         Queue<int> codes = [];
         for (ReadOnlySpan<byte> text = Encoding.UTF8.GetBytes(pattern); !text.IsEmpty;)
         {
@@ -41,8 +52,45 @@ internal sealed class Wildcard
         }
     }
 
-    /// <summary>Going back only to the last star is enough, which keeps matching free of exponential cases.</summary>
+    [MethodImpl(Hot.Loop)]
     public bool IsMatch(ReadOnlySpan<byte> text)
+    {
+        if (_literal is not { } literal)
+        {
+            return Search(text);
+        }
+
+        int last = text.Length - literal.Length;
+        int first = _endsOpen ? 0 : Math.Max(0, last);
+        for (int start = first; start <= (_startsOpen ? last : Math.Min(0, last)); start++)
+        {
+            if (IsAt(text.Slice(start, literal.Length), literal))
+            {
+                return true;
+            }
+        }
+
+        // A few other letters fold to ASCII, as the Kelvin sign does.
+        return !Utf8Text.IsAscii(text) && Search(text);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAt(ReadOnlySpan<byte> text, byte[] literal)
+    {
+        for (int i = 0; i < text.Length; i++)
+        {
+            int code = text[i];
+            if ((code | ((uint)(code - 'A') <= 'Z' - 'A' ? 0x20 : 0)) != literal[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    // Going back only to the last star is enough, which keeps matching free of exponential cases.
+    private bool Search(ReadOnlySpan<byte> text)
     {
         int step = 0,
             position = 0,
