@@ -1,3 +1,5 @@
+using SkimSketch.Sources.Resuming;
+
 namespace SkimSketch.Sketches;
 
 /// <summary>
