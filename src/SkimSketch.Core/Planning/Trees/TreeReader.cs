@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
+using SkimSketch.Rows;
+using SkimSketch.Scanning;
 using SkimSketch.Sources;
 
 namespace SkimSketch.Planning.Trees;
@@ -29,6 +31,21 @@ internal sealed class TreeReader(KeyRules rules, long memory, IReadObserver obse
 
     /// <summary>A warning for each link that joins nothing although it has rows at both ends.</summary>
     public IReadOnlyList<string> Unmatched => _unmatched;
+
+    /// <summary>Finds a misspelled column before the first table is read, and not when its own table's turn has come.</summary>
+    public void CheckColumns(TreeNode root)
+    {
+        foreach (TreeNode node in root.Inward.Where(node => node.Table.CanReadAgain))
+        {
+            RowSpec spec = node.Rows(rules);
+            IReadOnlyList<string> columns = node.Table.PeekColumns();
+            if (spec.Wanted.Columns.Except(columns, StringComparer.OrdinalIgnoreCase).Any() && spec.Computed is null)
+            {
+                // Only a scan knows whether the format allows a column to turn up later. This one stops at the first batch.
+                new PlanRunner(new QuietObserver(), cancellation).Scan(node.Table, new Glance(spec));
+            }
+        }
+    }
 
     /// <summary>Reads the tables behind one, from the leaves inward.</summary>
     public List<WeighedBranch> ReadBehind(TreeNode node)
@@ -97,5 +114,12 @@ internal sealed class TreeReader(KeyRules rules, long memory, IReadObserver obse
         }
 
         return weights;
+    }
+
+    private sealed class Glance(RowSpec spec) : RowSink
+    {
+        public override RowSpec Spec => spec;
+
+        public override bool Feed(KeyedRows rows) => false;
     }
 }

@@ -1,0 +1,48 @@
+namespace SkimSketch.Planning.Trees;
+
+/// <summary>Finds the settings that all tables of a join are read with.</summary>
+internal static class TreeOptions
+{
+    private const long ExactMemory = 256 << 20;
+
+    /// <summary>What one table sets holds for all. The memory is that for one key of one table.</summary>
+    public static SketchOptions Of(TreeNode root, bool isExact)
+    {
+        TreeNode[] nodes = [.. root.Inward];
+        var shared = new SketchOptions { Memory = isExact ? ExactMemory : SketchOptions.DefaultMemory };
+        shared = nodes.Aggregate(shared, (options, node) => OptionsOf(node, options));
+        long memory = shared.Memory;
+        foreach (TreeNode node in nodes)
+        {
+            SketchOptions own = OptionsOf(node, shared).Resolve();
+            memory = Math.Min(memory, own.Memory);
+            if (own.Algorithm != SketchAlgorithm.Hybrid)
+            {
+                throw SketchException.Unsupported($"-Algorithm {own.Algorithm} joins two tables only. Leave it out with -Table.");
+            }
+
+            Compare(node, "-KeyType", own.KeyType, shared.KeyType);
+            Compare(node, "-CaseSensitive", own.CaseSensitive, shared.CaseSensitive);
+            Compare(node, "-Seed", own.Seed, shared.Seed);
+        }
+
+        // An exact answer keeps within its memory as a whole. A second pass over a table needs its share twice.
+        int shares = isExact ? 2 * nodes.Sum(node => node.Keys.Count) : 1;
+        return shared with { Memory = Math.Max(SketchOptions.LeastMemory, memory / shares) };
+    }
+
+    private static SketchOptions OptionsOf(TreeNode node, SketchOptions inherited) =>
+        node.Table.Options ?? node.Table.Settings?.Invoke(inherited) ?? inherited;
+
+    private static void Compare(TreeNode node, string setting, object own, object shared)
+    {
+        if (!own.Equals(shared))
+        {
+            throw new SketchException(
+                SketchError.IncompatibleSketches,
+                FormattableString.Invariant($"{setting} is {own} for {Display.Quote(node.Name)} and {shared} for another table. ")
+                    + "Give all tables the same."
+            );
+        }
+    }
+}

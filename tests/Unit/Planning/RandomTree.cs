@@ -1,0 +1,160 @@
+using System.Globalization;
+using SkimSketch.Rows;
+
+namespace SkimSketch.Tests.Planning;
+
+/// <summary>
+/// Three to six tables, linked at random: lists of unique keys and skewed logs, with empty keys, a filter, and columns that
+/// depend on each other. The exact answer comes from dictionaries, along the links as they are written.
+/// </summary>
+internal sealed class RandomTree
+{
+    private readonly Random _random;
+    private readonly List<Drawn> _tables = [];
+
+    /// <param name="seed">Decides everything.</param>
+    /// <param name="rows">The rows of the largest possible table.</param>
+    public RandomTree(int seed, int rows)
+    {
+        _random = new Random(seed);
+        int count = _random.Next(3, 7);
+        for (int table = 0; table < count; table++)
+        {
+            _tables.Add(new Drawn(_random.Next(rows / 5, rows), table == 0 ? -1 : _random.Next(table)));
+            if (table > 0)
+            {
+                Attach(table, rows);
+            }
+        }
+
+        _tables.ForEach(Fill);
+    }
+
+    public string[] Links =>
+        [.. _tables.Index().Skip(1).Select(t => $"t{t.Index}.c0 = t{t.Item.Parent}.c{t.Item.ParentColumn}")];
+
+    public Table[] Tables(SketchOptions options) =>
+        [
+            .. _tables.Select((table, index) =>
+                InputOf(table).AsTable() with
+                {
+                    Name = $"t{index}",
+                    Options = options,
+                    Value = index == 0 ? "value" : null,
+                    Filter = table.IsFiltered ? new WildcardFilter([("kept", [new Wildcard("yes")])]) : null,
+                }
+            ),
+        ];
+
+    /// <summary>The rows of the join, or the sum of the first table's values.</summary>
+    public double Truth(bool sum = false) => WeightsOf(0).Select((weight, row) => weight * (sum ? _tables[0].Values[row] : 1)).Sum();
+
+    private static MemoryInput InputOf(Drawn table)
+    {
+        string[] columns = [.. table.Keys.Select((_, column) => $"c{column}"), "value", "kept"];
+        table.Text ??=
+        [
+            .. Enumerable.Range(0, table.Rows).Select(row => (string[])
+                [
+                    .. table.Keys.Select(keys => keys[row] < 0 ? "" : $"k{keys[row]}"),
+                    table.Values[row].ToString(CultureInfo.InvariantCulture),
+                    table.Kept[row] ? "yes" : "no",
+                ]
+            ),
+        ];
+        return new MemoryInput(columns, table.Text) { Size = table.Rows };
+    }
+
+    // Half of the links use a key that the parent has already, which makes stars on one key.
+    private void Attach(int table, int rows)
+    {
+        Drawn parent = _tables[_tables[table].Parent];
+        if (parent.Domains.Count == 0 || _random.Next(2) == 0)
+        {
+            parent.Domains.Add(_random.Next(rows / 20, rows / 2));
+            _tables[table].ParentColumn = parent.Domains.Count - 1;
+        }
+        else
+        {
+            _tables[table].ParentColumn = _random.Next(parent.Domains.Count);
+        }
+
+        _tables[table].Domains.Add(parent.Domains[_tables[table].ParentColumn]);
+    }
+
+    private void Fill(Drawn table)
+    {
+        bool isList = _random.Next(4) == 0;
+        table.Rows = isList ? table.Domains[0] : table.Rows;
+
+        // A row's luck decides, in part, all of its columns.
+        double[] luck = [.. Enumerable.Range(0, table.Rows).Select(row => isList ? (row + 0.5) / table.Rows : _random.NextDouble())];
+        if (_random.Next(4) == 0)
+        {
+            Array.Sort(luck);
+        }
+
+        foreach (int domain in table.Domains)
+        {
+            table.Keys.Add(isList && table.Keys.Count == 0 ? [.. Enumerable.Range(0, domain)] : Skewed(luck, domain));
+        }
+
+        double share = Math.Pow(10, -1.5 * _random.NextDouble());
+        bool keepsHeavy = _random.Next(2) == 0;
+        table.IsFiltered = _random.Next(2) == 0;
+        table.Kept = [.. luck.Select(one => !table.IsFiltered || Blur(keepsHeavy ? one : 1 - one, 0.5) < share)];
+        table.Values = [.. luck.Select(one => (int)(10 / Math.Sqrt(Blur(one, 0.5) + 1e-6)) - 12)];
+    }
+
+    private int[] Skewed(double[] luck, int domain)
+    {
+        double power = 1 - (_random.Next(6) * 0.23);
+        double dependence = _random.Next(3) / 2.0;
+        double empty = _random.Next(3) == 0 ? 0.1 : 0;
+        int shift = _random.Next(3) == 0 ? _random.Next(domain) : 0;
+        return [.. luck.Select(one => _random.NextDouble() < empty ? -1 : (RankOf(Blur(one, dependence)) + shift) % domain)];
+
+        // The inverse of Zipf's distribution function, with the exponent 1 - power.
+        int RankOf(double share) => (int)Math.Pow(1 + (share * (Math.Pow(domain + 1, power) - 1)), 1 / power) - 1;
+    }
+
+    private double Blur(double luck, double dependence) => _random.NextDouble() < dependence ? luck : _random.NextDouble();
+
+    private double[] WeightsOf(int index)
+    {
+        Drawn table = _tables[index];
+        double[] weights = [.. table.Kept.Select(kept => kept ? 1.0 : 0)];
+        foreach ((int place, Drawn child) in _tables.Index().Where(other => other.Item.Parent == index))
+        {
+            Dictionary<int, double> byKey = child.Keys[0]
+                .Zip(WeightsOf(place))
+                .Where(row => row.First >= 0)
+                .AggregateBy(row => row.First, 0.0, (total, row) => total + row.Second)
+                .ToDictionary();
+            weights = [.. weights.Zip(table.Keys[child.ParentColumn], (weight, key) => weight * byKey.GetValueOrDefault(key))];
+        }
+
+        return weights;
+    }
+
+    private sealed class Drawn(int rows, int parent)
+    {
+        public int Rows { get; set; } = rows;
+
+        public int Parent => parent;
+
+        public int ParentColumn { get; set; }
+
+        public List<int> Domains { get; } = [];
+
+        public List<int[]> Keys { get; } = [];
+
+        public bool IsFiltered { get; set; }
+
+        public bool[] Kept { get; set; } = [];
+
+        public int[] Values { get; set; } = [];
+
+        public string[][]? Text { get; set; }
+    }
+}
