@@ -18,7 +18,9 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     public JoinAggregate Aggregate { get; set; }
 
     [Parameter]
-    public JoinSide Of { get; set; }
+    [ValidateNotNullOrEmpty]
+    [ArgumentCompleter(typeof(TableCompleter))]
+    public string? Of { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -39,23 +41,46 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     [Parameter]
     public TimeSpan Interval { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object[]? Table { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Link { get; set; }
+
     private JoinQuery Query =>
         new()
         {
             JoinType = JoinType,
             Aggregate = Aggregate,
-            Of = Bound.ContainsKey(nameof(Of)) ? Of : null,
+            Of = Of is null || Table is not null ? null : SideOf(Of),
             Confidence = Confidence,
         };
 
     private protected override void Begin()
     {
-        base.Begin();
+        if (Table is null)
+        {
+            Forbid([nameof(Link)], "goes with -Table. For -Left and -Right, name the keys with -LeftOn and -RightOn.");
+            base.Begin();
+        }
+        else if (MyInvocation.ExpectingInput)
+        {
+            throw SketchException.InvalidOption("-Table takes nothing from the pipeline. List all tables in it.");
+        }
+
         Query.Check();
     }
 
     private protected override void Process()
     {
+        if (Table is not null)
+        {
+            WriteObject(TableList.JoinOf(this, Table, Link ?? []).Estimate(Query, Of));
+            return;
+        }
+
         (Table left, Table? right) = Sides.Tables(InputObject);
         if (MyInvocation.ExpectingInput && left.Sketches is [{ Group: not null } group])
         {
@@ -90,4 +115,9 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
 
         Sides.ForEachPair(left, right, (join, pair) => WriteObject(join.Estimate(pair, query)));
     }
+
+    private static JoinSide SideOf(string name) =>
+        LanguagePrimitives.TryConvertTo(name, out JoinSide side)
+            ? side
+            : throw SketchException.InvalidOption($"-Of is {Display.Quote(name)} but must be Left or Right. Only -Table has names.");
 }

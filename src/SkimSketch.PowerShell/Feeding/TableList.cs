@@ -6,16 +6,12 @@ namespace SkimSketch.PowerShell.Feeding;
 /// <summary>Turns a command's <c>-Table</c> and <c>-Link</c> into a join.</summary>
 internal static class TableList
 {
-    private static readonly string[] ForTwoSides = ["Left", "Right", "InputObject", "LeftOn", "RightOn"];
+    private static readonly string[] ForTwoSides = ["Left", "Right", "InputObject", "LeftOn", "RightOn", "LeftWhere", "RightWhere"];
 
     public static JoinTree JoinOf(SketchCmdlet cmdlet, object[] sides, string[] links)
     {
         var arguments = new Arguments(cmdlet.Bound);
         cmdlet.Forbid(ForTwoSides, "cannot go with -Table. Part the tables by commas, and give one its own options in a hashtable.");
-        if (cmdlet.MyInvocation.ExpectingInput)
-        {
-            throw SketchException.InvalidOption("-Table takes nothing from the pipeline. List all tables in it.");
-        }
 
         Arguments defaults = arguments.With("Property", arguments.Get<string[]>("On")).With("Value", null);
         Table[] tables = [.. sides.Select(side => SideArgument.ToTable(cmdlet, side, "-Table", defaults))];

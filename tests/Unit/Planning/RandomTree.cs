@@ -1,5 +1,4 @@
 using System.Globalization;
-using SkimSketch.Rows;
 
 namespace SkimSketch.Tests.Planning;
 
@@ -41,7 +40,7 @@ internal sealed class RandomTree
                     Name = $"t{index}",
                     Options = options,
                     Value = index == 0 ? "value" : null,
-                    Filter = table.IsFiltered ? new WildcardFilter([("kept", [new Wildcard("yes")])]) : null,
+                    Where = table.IsFiltered ? "kept -eq 'yes'" : null,
                 }
             ),
         ];

@@ -73,7 +73,9 @@ internal sealed class KeyedTable(Table table, RowSpec spec)
         }
     }
 
-    public SketchException Changed() =>
+    public SketchException Changed() => Changed(table);
+
+    public static SketchException Changed(Table table) =>
         new(
             SketchError.FileChanged,
             $"The rows of {Display.List(table.Inputs.Select(input => input.Name), 3)} changed between two passes, so no answer "

@@ -1,4 +1,5 @@
 using SkimSketch.Planning;
+using SkimSketch.Planning.Exact;
 using SkimSketch.Planning.Trees;
 using SkimSketch.Sources;
 
@@ -25,7 +26,7 @@ public sealed class JoinTree
     }
 
     /// <summary>
-    /// Whether answers must be exact, however many passes that takes. The memory is the least that a table's options set, or 256 MB.
+    /// Whether answers must be exact, however many passes that takes. The memory is the least that a table sets, or 256 MB.
     /// </summary>
     public bool Exact { get; init; }
 
@@ -49,7 +50,7 @@ public sealed class JoinTree
         _warnings.Clear();
         query ??= new JoinQuery();
         Check(query);
-        var planner = new TreePlanner(_tables, _links);
+        var planner = new TreePlanner([.. _tables.Select(table => table.Pinned())], _links);
         int? valued = query.Aggregate == JoinAggregate.Count ? null : ValuedTable(planner.Names, query, of);
         if (query.Aggregate == JoinAggregate.Count && Value is not null)
         {
@@ -123,7 +124,15 @@ public sealed class JoinTree
                 "Sketches can be joined on one key only. A sketch counts the values of its own column, and does not record "
                     + "which values of another column stood in the same row, so a chain of links needs the files."
             );
-        throw SketchException.Unsupported($"{tables.Count} {query} {valued} {value} {Exact}");
+        var runner = new PlanRunner(Observer, Cancellation);
+        IReadOnlyList<Sketch> sketches = OneKeyReader.Read(
+            [.. tables.Select((table, place) => table with { Value = place == valued ? value : null })],
+            runner
+        );
+        TreeAnswer answer = new SketchStar(sketches, valued, query, Cancellation).Answer();
+        return Exact && answer.Total?.IsExact == false && sketches.Any(sketch => !sketch.IsExact)
+            ? throw ExactPlanner.NotExact(sketches)
+            : answer;
     }
 
     private JoinEstimate Describe(TreeAnswer answer, JoinQuery query, IReadOnlyList<string> names)

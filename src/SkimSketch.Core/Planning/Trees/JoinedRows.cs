@@ -31,6 +31,9 @@ internal sealed class JoinedRows(int keyCount, IReadOnlyList<WeighedBranch> bran
     /// <summary>The magnitude of the negative <see cref="Weights"/>, added up.</summary>
     public double Removed { get; private set; }
 
+    /// <summary>Of the keys and weights. Those of two passes over the same rows add up to the same.</summary>
+    public ulong Checksum { get; private set; }
+
     /// <summary>For each branch, whether any row may have a partner there.</summary>
     public bool[] HasPartners { get; } = new bool[branches.Count];
 
@@ -58,26 +61,37 @@ internal sealed class JoinedRows(int keyCount, IReadOnlyList<WeighedBranch> bran
             Weigh(branch);
         }
 
-        Removed = SumOfNegative(Weights);
-    }
-
-    [MethodImpl(Hot.Loop)]
-    private static double SumOfNegative(ReadOnlySpan<double> weights)
-    {
-        double sum = 0;
-        foreach (double weight in weights)
-        {
-            if (weight < 0)
-            {
-                sum -= weight;
-            }
-        }
-
-        return sum;
+        Summarize();
     }
 
     private static bool HasOneForEachRow(KeyColumn key, KeyedRows rows) =>
         key.Batch.Count == rows.Kept.Count && key.EmptyRows.Count == 0 && key.SkippedRows.Count == 0;
+
+    [MethodImpl(Hot.Loop)]
+    private void Summarize()
+    {
+        double removed = 0;
+        ulong checksum = 0;
+        foreach (double weight in Weights)
+        {
+            checksum += (ulong)BitConverter.DoubleToInt64Bits(weight);
+            if (weight < 0)
+            {
+                removed -= weight;
+            }
+        }
+
+        for (int key = 0; key < keyCount; key++)
+        {
+            foreach (ulong fingerprint in Keys(key))
+            {
+                checksum += fingerprint;
+            }
+        }
+
+        Removed = removed;
+        Checksum = checksum;
+    }
 
     [MethodImpl(Hot.Loop)]
     private void Weigh(int branch)

@@ -59,7 +59,8 @@ internal sealed class TreeEstimator(TreeNode root, JoinQuery query, TreeReader r
     }
 
     private static SketchException CannotReadAgain(TreeNode node) =>
-        SketchException.Unsupported(
+        new(
+            SketchError.CannotReadAgain,
             $"The keys do not fit in -Memory, and {Display.Quote(node.Name)} cannot be read a second time. "
                 + "Raise -Memory, or export that table to a file."
         );

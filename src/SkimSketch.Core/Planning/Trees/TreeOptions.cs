@@ -1,21 +1,18 @@
+using SkimSketch.Planning.Exact;
+
 namespace SkimSketch.Planning.Trees;
 
 /// <summary>Finds the settings that all tables of a join are read with.</summary>
 internal static class TreeOptions
 {
-    private const long ExactMemory = 256 << 20;
-
     /// <summary>What one table sets holds for all. The memory is that for one key of one table.</summary>
     public static SketchOptions Of(TreeNode root, bool isExact)
     {
         TreeNode[] nodes = [.. root.Inward];
-        var shared = new SketchOptions { Memory = isExact ? ExactMemory : SketchOptions.DefaultMemory };
-        shared = nodes.Aggregate(shared, (options, node) => OptionsOf(node, options));
-        long memory = shared.Memory;
+        SketchOptions shared = nodes.Aggregate(new SketchOptions(), (options, node) => OptionsOf(node, options));
         foreach (TreeNode node in nodes)
         {
             SketchOptions own = OptionsOf(node, shared).Resolve();
-            memory = Math.Min(memory, own.Memory);
             if (own.Algorithm != SketchAlgorithm.Hybrid)
             {
                 throw SketchException.Unsupported($"-Algorithm {own.Algorithm} joins two tables only. Leave it out with -Table.");
@@ -27,8 +24,10 @@ internal static class TreeOptions
         }
 
         // An exact answer keeps within its memory as a whole. A second pass over a table needs its share twice.
-        int shares = isExact ? 2 * nodes.Sum(node => node.Keys.Count) : 1;
-        return shared with { Memory = Math.Max(SketchOptions.LeastMemory, memory / shares) };
+        long memory = isExact
+            ? Slicer.MemoryOf([.. nodes.Select(node => node.Table)]) / (2 * nodes.Sum(node => node.Keys.Count))
+            : nodes.Min(node => OptionsOf(node, shared).Memory);
+        return shared with { Memory = Math.Max(SketchOptions.LeastMemory, memory) };
     }
 
     private static SketchOptions OptionsOf(TreeNode node, SketchOptions inherited) =>

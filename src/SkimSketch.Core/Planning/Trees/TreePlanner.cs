@@ -76,20 +76,18 @@ internal sealed class TreePlanner
             .First();
     }
 
-    private static long BytesOf(Table table) => table.Inputs.Sum(input => input.Bytes);
-
-    private static string NameOf(Table table)
+    /// <summary>What links call a table that has no name of its own: its file's name, without the extension.</summary>
+    public static string BaseName(string path)
     {
-        if (table.Name is not null || table.IsSketched)
-        {
-            return table.Name ?? table.Sketches[0].Name;
-        }
-
-        string file = table.Inputs[0].Name.Split('/', '\\')[^1];
-        string[] parts = file.Split('.');
+        string[] parts = path.Split('/', '\\')[^1].Split('.');
         bool isPacked = parts.Length > 2 && parts[^1].ToUpperInvariant() is "GZ" or "ZIP" or "BZ2" or "XZ" or "ZST";
         return string.Join(".", parts.Take(Math.Max(1, parts.Length - (isPacked ? 2 : 1))));
     }
+
+    private static long BytesOf(Table table) => table.Inputs.Sum(input => input.Bytes);
+
+    private static string NameOf(Table table) =>
+        table.Name ?? (table.IsSketched ? table.Sketches[0].Name : BaseName(table.Inputs[0].Name));
 
     private List<Link> ParseLinks(IReadOnlyList<string> links)
     {

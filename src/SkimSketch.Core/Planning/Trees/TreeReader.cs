@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
+using SkimSketch.Planning.Exact;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
 using SkimSketch.Sources;
@@ -13,7 +14,7 @@ namespace SkimSketch.Planning.Trees;
 /// <param name="cancellation">Stops the reading.</param>
 internal sealed class TreeReader(KeyRules rules, long memory, IReadObserver observer, CancellationToken cancellation)
 {
-    private readonly List<TreeNode> _read = [];
+    private readonly Dictionary<TreeNode, ulong> _checksums = [];
     private readonly List<string> _unmatched = [];
     private double _removed;
 
@@ -73,19 +74,25 @@ internal sealed class TreeReader(KeyRules rules, long memory, IReadObserver obse
     /// <summary>One pass over a table.</summary>
     public void Scan(TreeNode node, IReadOnlyList<WeighedBranch> branches, Action<JoinedRows> feed)
     {
-        bool isFirst = !_read.Contains(node);
+        bool isFirst = !_checksums.TryGetValue(node, out ulong expected);
+        ulong checksum = 0;
         var sink = new JoinedSink(node.Rows(rules), branches, Feed);
         var runner = new PlanRunner(observer, cancellation);
         (isFirst ? runner : runner.Again()).Scan(node.Table, sink);
         if (isFirst)
         {
-            _read.Add(node);
+            _checksums.Add(node, checksum);
             _unmatched.AddRange(sink.Unmatched.Select(branch => NoPartners(node, branch)));
+        }
+        else if (checksum != expected)
+        {
+            throw KeyedTable.Changed(node.Table);
         }
 
         void Feed(JoinedRows rows)
         {
             Rows += rows.Count;
+            checksum += rows.Checksum;
             _removed += isFirst ? rows.Removed : 0;
 
             // Beyond this, rounding could outweigh what is left when the weights have cancelled.
