@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Estimation;
+using SkimSketch.Estimation.Hybrid;
 using SkimSketch.Keys;
 using SkimSketch.Sketches;
 
@@ -12,13 +14,15 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
 {
     private const string Remedy = "Make the sketches with more -Memory, or -Against an exact one, or give the files.";
 
-    private readonly SketchState[] _states = [.. sketches.Select(sketch => sketch.Snapshot())];
+    private readonly Side[] _sides = [.. sketches.Select(sketch => new Side(sketch.Snapshot()))];
 
-    private bool ShowsNegative => _states.Any(NegativeCounts.AreShownBy);
+    private IEnumerable<SketchState> States => _sides.Select(side => side.State);
+
+    private bool ShowsNegative => States.Any(NegativeCounts.AreShownBy);
 
     public TreeAnswer Answer()
     {
-        if (_states[0].Options.Algorithm is var algorithm and not SketchAlgorithm.Hybrid)
+        if (_sides[0].State.Options.Algorithm is var algorithm and not SketchAlgorithm.Hybrid)
         {
             throw SketchException.Unsupported($"{algorithm} sketches join in pairs only. Give two as -Left and -Right.");
         }
@@ -29,7 +33,7 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
             JoinAggregate.Sum => Finish(Total(Measure.Sum)),
             _ => Average(),
         };
-        return answer with { Warnings = [.. NegativeCounts.Warnings(_states), .. answer.Warnings] };
+        return answer with { Warnings = [.. NegativeCounts.Warnings(States), .. answer.Warnings] };
     }
 
     private static TreeAnswer Finish((Interval Total, double Magnitude, int Keys) sum) =>
@@ -38,7 +42,7 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
     private TreeAnswer Count()
     {
         (Interval total, double magnitude, int keys) = Total(Measure.Count);
-        double most = _states.Aggregate(1.0, (product, state) => product * state.Totals.Keyed.Count);
+        double most = States.Aggregate(1.0, (product, state) => product * state.Totals.Keyed.Count);
         return Finish(((ShowsNegative ? total : total.Within(0, most)).Rounded(), magnitude, keys));
     }
 
@@ -51,54 +55,77 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
             return TreeAnswer.Average(sum.Value, count.Value);
         }
 
-        StreamTotals totals = _states[valued!.Value].Totals;
+        StreamTotals totals = _sides[valued!.Value].State.Totals;
         double average = Numbers.Clamp(count.Value == 0 ? 0 : sum.Value / count.Value, totals.LeastValue, totals.GreatestValue);
         Interval excess = Total(Measure.SumAbout(average)).Total;
         return TreeAnswer.Estimated(SampleBounds.Average(average, excess, count, totals.LeastValue, totals.GreatestValue), Remedy);
     }
 
+    [MethodImpl(Hot.Loop)]
     private (Interval Total, double Magnitude, int Keys) Total(Measure measure)
     {
-        SketchedTable[] tables =
-        [
-            .. _states.Select((state, place) => new SketchedTable(state, place == valued ? measure : Measure.Count, query.Confidence)),
-        ];
-        ulong limit = tables.Min(table => table.SampleLimit);
-        SketchedTable[] exact = [.. tables.Where(table => table.SampleLimit == KeyEncoder.Vacant)];
-        HashSet<ulong> dense = exact.Length > 0
-            ? [.. exact.Select(table => table.DenseKeys).Aggregate(Enumerable.Intersect)]
-            : [.. tables.SelectMany(table => table.DenseKeys)];
-        Interval total = Interval.Exactly(0);
+        SketchedTable[] tables = [.. _sides.Select((side, place) => new SketchedTable(side, place == valued ? measure : Measure.Count))];
+
+        // A key that an exact sketch lacks joins nothing.
+        SketchedTable? exact = tables.Where(table => table.IsExact).OrderBy(table => table.Dense.Count).FirstOrDefault();
+        HashSet<ulong> seen = [];
+        List<Listed> dense = exact?.Dense ?? [.. tables.SelectMany(table => table.Dense).Where(entry => seen.Add(entry.Key))];
+        List<Listed> unread = [];
+        double counted = 0;
         double magnitude = 0;
-        foreach (ulong key in dense)
+        foreach (Listed entry in dense)
         {
             cancellation.ThrowIfCancellationRequested();
-            Interval term = TermOf(key);
-            total += term;
-            magnitude += Math.Abs(term.Value);
+            if (KnownProduct(tables, entry.Key) is { } term)
+            {
+                counted += term;
+                magnitude += Math.Abs(term);
+            }
+            else
+            {
+                unread.Add(entry);
+            }
         }
 
-        if (exact.Length == 0)
-        {
-            double share = (double)limit / KeyEncoder.Vacant;
-            double[] terms =
-            [
-                .. tables[0].SampledKeys.Where(key => key < limit && !dense.Contains(key)).Select(key => TermOf(key).Value / share),
-            ];
-            double grain = terms.Select(Math.Abs).Append(1 / share).Max();
-            total += SampleBounds.Around(terms.Sum(), terms.Sum(Numbers.Square) * (1 - share), grain, !measure.CountsRows, query.Confidence);
-        }
-
-        return (total, magnitude, dense.Count * tables.Length);
-
-        Interval TermOf(ulong key) => tables.Select(table => table.Read(key)).Aggregate(Product);
+        Part read = unread.Count == 0 ? Part.Exactly(0) : new ReadProducts(tables, unread).Total(new Level(query.Confidence), cancellation);
+        Interval total = (Part.Exactly(counted) + read).ToInterval();
+        total += exact is null ? Sampled(tables, seen, !measure.CountsRows || ShowsNegative) : Interval.Exactly(0);
+        return (total, magnitude + Math.Abs(read.Centre), dense.Count * tables.Length);
     }
 
-    private static Interval Product(Interval a, Interval b)
+    [MethodImpl(Hot.Loop)]
+    private static double? KnownProduct(SketchedTable[] tables, ulong key)
     {
-        double value = a.Value * b.Value;
-        double[] corners = [a.Lower * b.Lower, a.Lower * b.Upper, a.Upper * b.Lower, a.Upper * b.Upper];
-        bool isExact = (a.IsExact && (b.IsExact || a.Value == 0)) || (b.IsExact && b.Value == 0);
-        return new Interval(value, value - corners.Min(), corners.Max() - value, isExact);
+        double? product = 1;
+        foreach (SketchedTable table in tables)
+        {
+            bool knows = table.Knows(key, out double known);
+            if (knows && known == 0)
+            {
+                return 0;
+            }
+
+            product = knows ? product * known : null;
+        }
+
+        return product;
+    }
+
+    // The keys that are dense nowhere. One that the sample missed may be as large in every table as any that it drew there.
+    private Interval Sampled(SketchedTable[] tables, HashSet<ulong> dense, bool isSigned)
+    {
+        ulong limit = tables.Min(table => table.SampleLimit);
+        double rate = (double)limit / KeyEncoder.Vacant;
+        double[] terms =
+        [
+            .. SparseOf(tables[0]).Where(entry => entry.Key < limit).Select(entry => KnownProduct(tables, entry.Key)!.Value / rate),
+        ];
+        double grain = tables.Aggregate(
+            1 / rate,
+            (product, table) => product * SparseOf(table).Select(entry => Math.Abs(entry.Weight)).DefaultIfEmpty(1).Max()
+        );
+        return SampleBounds.Around(terms.Sum(), terms.Sum(Numbers.Square) * (1 - rate), grain, isSigned, query.Confidence);
+
+        IEnumerable<Listed> SparseOf(SketchedTable table) => table.Sample.Where(entry => !dense.Contains(entry.Key));
     }
 }
