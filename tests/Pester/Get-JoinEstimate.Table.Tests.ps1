@@ -62,9 +62,13 @@ Describe 'Get-JoinEstimate -Table' {
         @{ Name = 'a key beside the links'; Id = 'InvalidOption'; Command = { Get-JoinEstimate @three -On Item } }
         @{ Name = 'an outer join'; Id = 'UnsupportedQuery'; Command = { Get-JoinEstimate @three -JoinType Left } }
         @{ Name = 'a sum of nothing'; Id = 'NoValues'; Command = { Get-JoinEstimate @three -Aggregate Sum } }
-        @{ Name = 'a table name for two sides'; Id = 'InvalidOption'; Command = { Get-JoinEstimate $orders $orders -On Item -Of orders } }
+        @{ Name = 'a table name for two sides'; Id = 'CannotConvertArgument'; Command = { Get-JoinEstimate $orders $orders -On Item -Of orders } }
     ) {
         $Command | Should -Throw -ErrorId "$Id*"
+    }
+    It 'takes -Of anywhere on the line' {
+        (Get-JoinEstimate -Of Right $orders $customers -LeftOn Customer -RightOn Id -Aggregate Sum -Value Amount).Estimate | Should -Be 800
+        (Get-JoinEstimate -Of customers -Aggregate Sum -Value Amount -Link $links -Table $three.Table).Estimate | Should -Be 800
     }
     It 'completes -Of' {
         (TabExpansion2 'Get-JoinEstimate -Table a.csv, logs/b.csv.gz -Of ').CompletionMatches.CompletionText | Should -Be 'a', 'b'

@@ -7,8 +7,11 @@ namespace SkimSketch.PowerShell.Commands;
 
 [Cmdlet(VerbsCommon.Get, "JoinEstimate")]
 [OutputType(typeof(JoinEstimate))]
-public sealed class GetJoinEstimateCommand : JoinCmdlet
+public sealed class GetJoinEstimateCommand : JoinCmdlet, IDynamicParameters
 {
+    private const string Of = "Of";
+
+    private RuntimeDefinedParameter? _of;
     private PipedGroups? _groups;
 
     [Parameter]
@@ -16,11 +19,6 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
 
     [Parameter]
     public JoinAggregate Aggregate { get; set; }
-
-    [Parameter]
-    [ValidateNotNullOrEmpty]
-    [ArgumentCompleter(typeof(TableCompleter))]
-    public string? Of { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]
@@ -54,9 +52,22 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
         {
             JoinType = JoinType,
             Aggregate = Aggregate,
-            Of = Of is null || Table is not null ? null : SideOf(Of),
+            Of = _of?.Value as JoinSide?,
             Confidence = Confidence,
         };
+
+    /// <summary><c>-Of</c> is one of two sides, or with <c>-Table</c> the name of a table.</summary>
+    public object GetDynamicParameters()
+    {
+        _of = Table is null
+            ? new RuntimeDefinedParameter(Of, typeof(JoinSide), [new ParameterAttribute()])
+            : new RuntimeDefinedParameter(
+                Of,
+                typeof(string),
+                [new ParameterAttribute(), new ValidateNotNullOrEmptyAttribute(), new ArgumentCompleterAttribute(typeof(TableCompleter))]
+            );
+        return new RuntimeDefinedParameterDictionary { [Of] = _of };
+    }
 
     private protected override void Begin()
     {
@@ -77,7 +88,7 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
     {
         if (Table is not null)
         {
-            WriteObject(TableList.JoinOf(this, Table, Link ?? []).Estimate(Query, Of));
+            WriteObject(TableList.JoinOf(this, Table, Link ?? []).Estimate(Query, _of?.Value as string));
             return;
         }
 
@@ -115,9 +126,4 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet
 
         Sides.ForEachPair(left, right, (join, pair) => WriteObject(join.Estimate(pair, query)));
     }
-
-    private static JoinSide SideOf(string name) =>
-        LanguagePrimitives.TryConvertTo(name, out JoinSide side)
-            ? side
-            : throw SketchException.InvalidOption($"-Of is {Display.Quote(name)} but must be Left or Right. Only -Table has names.");
 }

@@ -12,6 +12,7 @@ internal static class TableList
     {
         var arguments = new Arguments(cmdlet.Bound);
         cmdlet.Forbid(ForTwoSides, "cannot go with -Table. Part the tables by commas, and give one its own options in a hashtable.");
+        cmdlet.Forbid(["GroupBy", "Interval"], "cannot go with -Table. To ask about one group, give its table a Where entry.");
 
         Arguments defaults = arguments.With("Property", arguments.Get<string[]>("On")).With("Value", null);
         Table[] tables = [.. sides.Select(side => SideArgument.ToTable(cmdlet, side, "-Table", defaults))];

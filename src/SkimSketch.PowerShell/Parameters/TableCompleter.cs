@@ -5,7 +5,7 @@ using SkimSketch.PowerShell.Objects;
 
 namespace SkimSketch.PowerShell.Parameters;
 
-/// <summary>Completes <c>-Of</c>: the names of the tables on the command line, or else the two sides.</summary>
+/// <summary>Completes <c>-Of</c>: the names of the tables on the command line.</summary>
 public sealed class TableCompleter : IArgumentCompleter
 {
     public IEnumerable<CompletionResult> CompleteArgument(
@@ -16,9 +16,7 @@ public sealed class TableCompleter : IArgumentCompleter
         IDictionary fakeBoundParameters
     )
     {
-        IEnumerable<string> names = fakeBoundParameters["Table"] is { } tables
-            ? Values.Elements(tables).Select(NameOf).OfType<string>()
-            : [nameof(JoinSide.Left), nameof(JoinSide.Right)];
+        IEnumerable<string> names = Values.Elements(fakeBoundParameters["Table"] ?? "").Select(NameOf).OfType<string>();
         return names
             .Where(name => name.Length > 0 && name.StartsWith(wordToComplete.Trim('\'', '"'), StringComparison.OrdinalIgnoreCase))
             .Select(name => new CompletionResult(

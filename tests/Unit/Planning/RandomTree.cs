@@ -1,15 +1,17 @@
 using System.Globalization;
+using DuckDB.NET.Data;
 
 namespace SkimSketch.Tests.Planning;
 
 /// <summary>
 /// Three to six tables, linked at random: lists of unique keys and skewed logs, with empty keys, a filter, and columns that
-/// depend on each other. The exact answer comes from dictionaries, along the links as they are written.
+/// depend on each other. The exact answer comes from DuckDB, along the links as they are written.
 /// </summary>
-internal sealed class RandomTree
+internal sealed class RandomTree : IDisposable
 {
     private readonly Random _random;
     private readonly List<Drawn> _tables = [];
+    private readonly string _folder = Directory.CreateTempSubdirectory().FullName;
 
     /// <param name="seed">Decides everything.</param>
     /// <param name="rows">The rows of the largest possible table.</param>
@@ -27,15 +29,35 @@ internal sealed class RandomTree
         }
 
         _tables.ForEach(Fill);
+        foreach ((int index, Drawn table) in _tables.Index())
+        {
+            File.WriteAllLines(PathOf(index), RowsOf(table).Prepend(ColumnsOf(table)).Select(row => string.Join(',', row)));
+        }
+
+        using var database = new DuckDBConnection("DataSource=:memory:");
+        database.Open();
+        using DuckDBCommand query = database.CreateCommand();
+        query.CommandText = $"SET threads = 1; SELECT coalesce(sum(n), 0)::DOUBLE, coalesce(sum(n * value), 0)::DOUBLE FROM ({Sql(0)})";
+        using System.Data.Common.DbDataReader answer = query.ExecuteReader();
+        answer.Read();
+        Count = answer.GetDouble(0);
+        Sum = answer.GetDouble(1);
     }
+
+    public double Count { get; }
+
+    /// <summary>Of the first table's values.</summary>
+    public double Sum { get; }
 
     public string[] Links =>
         [.. _tables.Index().Skip(1).Select(t => $"t{t.Index}.c0 = t{t.Item.Parent}.c{t.Item.ParentColumn}")];
 
-    public Table[] Tables(SketchOptions options) =>
+    /// <param name="options">For every table.</param>
+    /// <param name="inMemory">Whether the rows come from inputs that count their passes, and not from the files.</param>
+    public Table[] Tables(SketchOptions options, bool inMemory = false) =>
         [
             .. _tables.Select((table, index) =>
-                InputOf(table).AsTable() with
+                (inMemory ? new MemoryInput(ColumnsOf(table), [.. RowsOf(table)]).AsTable() : new Table(PathOf(index))) with
                 {
                     Name = $"t{index}",
                     Options = options,
@@ -45,23 +67,30 @@ internal sealed class RandomTree
             ),
         ];
 
-    /// <summary>The rows of the join, or the sum of the first table's values.</summary>
-    public double Truth(bool sum = false) => WeightsOf(0).Select((weight, row) => weight * (sum ? _tables[0].Values[row] : 1)).Sum();
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
 
-    private static MemoryInput InputOf(Drawn table)
+    private static string[] ColumnsOf(Drawn table) => [.. table.Keys.Select((_, column) => $"c{column}"), "value", "kept"];
+
+    private static IEnumerable<string[]> RowsOf(Drawn table) =>
+        Enumerable.Range(0, table.Rows).Select(row => (string[])
+            [
+                .. table.Keys.Select(keys => keys[row] < 0 ? "" : $"k{keys[row]}"),
+                table.Values[row].ToString(CultureInfo.InvariantCulture),
+                table.Kept[row] ? "yes" : "no",
+            ]
+        );
+
+    private string PathOf(int table) => Path.Combine(_folder, $"t{table}.csv");
+
+    // A table's rows, each with the number of joined rows behind it. The plain join would have trillions of rows.
+    private string Sql(int index)
     {
-        string[] columns = [.. table.Keys.Select((_, column) => $"c{column}"), "value", "kept"];
-        table.Text ??=
-        [
-            .. Enumerable.Range(0, table.Rows).Select(row => (string[])
-                [
-                    .. table.Keys.Select(keys => keys[row] < 0 ? "" : $"k{keys[row]}"),
-                    table.Values[row].ToString(CultureInfo.InvariantCulture),
-                    table.Kept[row] ? "yes" : "no",
-                ]
-            ),
-        ];
-        return new MemoryInput(columns, table.Text) { Size = table.Rows };
+        int[] children = [.. Enumerable.Range(0, _tables.Count).Where(table => _tables[table].Parent == index)];
+        IEnumerable<string> joins = children.Select(child =>
+            $"JOIN (SELECT c0, sum(n) AS n FROM ({Sql(child)}) GROUP BY c0) b{child} ON b{child}.c0 = t.c{_tables[child].ParentColumn} "
+        );
+        return $"SELECT t.c0, t.value::INT AS value, 1::HUGEINT{string.Concat(children.Select(child => $" * b{child}.n"))} AS n "
+            + $"FROM read_csv('{PathOf(index)}', header = true, all_varchar = true) t {string.Concat(joins)} WHERE t.kept = 'yes'";
     }
 
     // Half of the links use a key that the parent has already, which makes stars on one key.
@@ -70,7 +99,7 @@ internal sealed class RandomTree
         Drawn parent = _tables[_tables[table].Parent];
         if (parent.Domains.Count == 0 || _random.Next(2) == 0)
         {
-            parent.Domains.Add(_random.Next(rows / 20, rows / 2));
+            parent.Domains.Add(_random.Next(rows / 8, rows));
             _tables[table].ParentColumn = parent.Domains.Count - 1;
         }
         else
@@ -119,23 +148,6 @@ internal sealed class RandomTree
 
     private double Blur(double luck, double dependence) => _random.NextDouble() < dependence ? luck : _random.NextDouble();
 
-    private double[] WeightsOf(int index)
-    {
-        Drawn table = _tables[index];
-        double[] weights = [.. table.Kept.Select(kept => kept ? 1.0 : 0)];
-        foreach ((int place, Drawn child) in _tables.Index().Where(other => other.Item.Parent == index))
-        {
-            Dictionary<int, double> byKey = child.Keys[0]
-                .Zip(WeightsOf(place))
-                .Where(row => row.First >= 0)
-                .AggregateBy(row => row.First, 0.0, (total, row) => total + row.Second)
-                .ToDictionary();
-            weights = [.. weights.Zip(table.Keys[child.ParentColumn], (weight, key) => weight * byKey.GetValueOrDefault(key))];
-        }
-
-        return weights;
-    }
-
     private sealed class Drawn(int rows, int parent)
     {
         public int Rows { get; set; } = rows;
@@ -153,7 +165,5 @@ internal sealed class RandomTree
         public bool[] Kept { get; set; } = [];
 
         public int[] Values { get; set; } = [];
-
-        public string[][]? Text { get; set; }
     }
 }

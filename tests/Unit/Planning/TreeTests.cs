@@ -7,69 +7,6 @@ public class TreeTests
 {
     private static readonly string[] Chain = ["a.x = b.x", "b.y = c.y"];
 
-    [Fact]
-    public void Random_trees_are_exact_in_one_read_at_the_default_memory()
-    {
-        for (int seed = 0; seed < 40; seed++)
-        {
-            var tree = new RandomTree(seed, rows: 2000);
-            Table[] tables = tree.Tables(new SketchOptions());
-            var join = new JoinTree(tables, tree.Links);
-            IsExactly(tree.Truth(), join.Estimate());
-            Assert.All(tables, table => Assert.Equal(1, PassesOver(table)));
-            IsExactly(tree.Truth(sum: true), join.Estimate(Asking(JoinAggregate.Sum)));
-            IsExactly(tree.Truth() == 0 ? null : tree.Truth(sum: true) / tree.Truth(), join.Estimate(Asking(JoinAggregate.Average)));
-        }
-    }
-
-    [Fact]
-    public void Random_trees_that_do_not_fit_are_close_and_within_their_bounds()
-    {
-        List<(double Truth, JoinEstimate Answer)> runs = [];
-        for (int seed = 100; seed < 160; seed++)
-        {
-            var tree = new RandomTree(seed, rows: 16_000);
-            var join = new JoinTree(tree.Tables(Support.Tiny with { Seed = seed }), tree.Links);
-            runs.Add((tree.Truth(), join.Estimate()));
-            runs.Add(
-                seed % 2 == 0
-                    ? (tree.Truth(sum: true), join.Estimate(Asking(JoinAggregate.Sum)))
-                    : (tree.Truth(sum: true) / tree.Truth(), join.Estimate(Asking(JoinAggregate.Average)))
-            );
-        }
-
-        var estimated = runs.Where(run => !run.Answer.IsExact).ToList();
-        double[] errors =
-        [
-            .. estimated
-                .Where(run => run.Answer.Aggregate == JoinAggregate.Count)
-                .Select(run => Math.Exp(Math.Abs(Math.Log((run.Answer.Estimate!.Value + 1) / (run.Truth + 1)))))
-                .Order(),
-        ];
-        Assert.InRange(estimated.Count, 40, runs.Count);
-        Assert.InRange(errors[errors.Length / 2], 1, 1.05);
-        Assert.InRange(errors[errors.Length * 95 / 100], 1, 2);
-        Assert.InRange(estimated.Average(run => Holds(run.Truth, run.Answer) ? 1.0 : 0), 0.92, 1);
-        Assert.All(runs.Where(run => run.Answer is { IsExact: true, Estimate: not null }), run => IsExactly(run.Truth, run.Answer));
-    }
-
-    [Fact]
-    public void Exact_takes_slices_until_everything_is_counted()
-    {
-        int mostPasses = 0;
-        for (int seed = 200; seed < 212; seed++)
-        {
-            var tree = new RandomTree(seed, rows: 8000);
-            Table[] tables = tree.Tables(Support.Tiny);
-            var join = new JoinTree(tables, tree.Links) { Exact = true };
-            IsExactly(tree.Truth(), join.Estimate());
-            mostPasses = Math.Max(mostPasses, tables.Max(PassesOver));
-            IsExactly(tree.Truth(sum: true), join.Estimate(Asking(JoinAggregate.Sum)));
-        }
-
-        Assert.True(mostPasses > 3);
-    }
-
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
@@ -209,11 +146,9 @@ public class TreeTests
 
     internal static void IsExactly(double? truth, JoinEstimate answer) => Assert.Equal((truth, true), (answer.Estimate, answer.IsExact));
 
-    internal static bool Holds(double truth, JoinEstimate answer) => answer.LowerBound <= truth && truth <= answer.UpperBound;
-
     internal static JoinQuery Asking(JoinAggregate aggregate) => new() { Aggregate = aggregate };
 
-    private static int PassesOver(Table table) => ((MemoryInput)table.Inputs[0]).Passes;
+    internal static int PassesOver(Table table) => ((MemoryInput)table.Inputs[0]).Passes;
 
     private static Table Of(string name, string[][] rows, SketchOptions? options = null) =>
         new MemoryInput(["x", "y"], rows).AsTable() with { Name = name, Options = options };
