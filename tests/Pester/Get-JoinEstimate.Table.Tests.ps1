@@ -60,6 +60,7 @@ Describe 'Get-JoinEstimate -Table' {
         @{ Name = 'the pipeline'; Id = 'InvalidOption'; Command = { $orders | Get-JoinEstimate @three } }
         @{ Name = 'links without tables'; Id = 'InvalidOption'; Command = { Get-JoinEstimate $orders $items -Link $links } }
         @{ Name = 'a key beside the links'; Id = 'InvalidOption'; Command = { Get-JoinEstimate @three -On Item } }
+        @{ Name = 'groups'; Id = 'InvalidOption'; Command = { Get-JoinEstimate @three -GroupBy Item } }
         @{ Name = 'an outer join'; Id = 'UnsupportedQuery'; Command = { Get-JoinEstimate @three -JoinType Left } }
         @{ Name = 'a sum of nothing'; Id = 'NoValues'; Command = { Get-JoinEstimate @three -Aggregate Sum } }
         @{ Name = 'a table name for two sides'; Id = 'CannotConvertArgument'; Command = { Get-JoinEstimate $orders $orders -On Item -Of orders } }

@@ -21,7 +21,7 @@ internal sealed class RandomTree : IDisposable
         int count = _random.Next(3, 7);
         for (int table = 0; table < count; table++)
         {
-            _tables.Add(new Drawn(_random.Next(rows / 5, rows), table == 0 ? -1 : _random.Next(table)));
+            _tables.Add(new Drawn(_random.Next(rows / 3, rows), table == 0 ? -1 : _random.Next(table)));
             if (table > 0)
             {
                 Attach(table, rows);
@@ -99,7 +99,7 @@ internal sealed class RandomTree : IDisposable
         Drawn parent = _tables[_tables[table].Parent];
         if (parent.Domains.Count == 0 || _random.Next(2) == 0)
         {
-            parent.Domains.Add(_random.Next(rows / 8, rows));
+            parent.Domains.Add(_random.Next(rows / 10, rows / 4));
             _tables[table].ParentColumn = parent.Domains.Count - 1;
         }
         else
@@ -127,9 +127,9 @@ internal sealed class RandomTree : IDisposable
             table.Keys.Add(isList && table.Keys.Count == 0 ? [.. Enumerable.Range(0, domain)] : Skewed(luck, domain));
         }
 
-        double share = Math.Pow(10, -1.5 * _random.NextDouble());
+        double share = Math.Pow(10, -_random.NextDouble());
         bool keepsHeavy = _random.Next(2) == 0;
-        table.IsFiltered = _random.Next(2) == 0;
+        table.IsFiltered = _random.Next(3) == 0;
         table.Kept = [.. luck.Select(one => !table.IsFiltered || Blur(keepsHeavy ? one : 1 - one, 0.5) < share)];
         table.Values = [.. luck.Select(one => (int)(10 / Math.Sqrt(Blur(one, 0.5) + 1e-6)) - 12)];
     }

@@ -76,7 +76,32 @@ internal sealed class ReadProducts
         // Errors go together where keys draw the same decoys, and where two of them share a cell.
         noise.Add((noise.Variance * _keys.Count / _decoys) + (total * total * _tables.Sum(table => table.Crowding)), 0);
         double margin = level.Tail(noise);
-        return new Part(total, margin, margin, noise.Variance).Within(least, most);
+        double guess = Guess();
+        return new Part(total, margin, margin, noise.Variance).Towards(guess, guess * guess, guess * guess).Within(least, most);
+    }
+
+    // Where noise outweighs the counts, the unbiased total can be anything. The estimate then leans on this product of tamed
+    // readings: each is drawn towards the mean of all these keys, as far as their spread is only noise. It moves no bound.
+    [MethodImpl(Hot.Loop)]
+    private double Guess()
+    {
+        double[] products = [.. _keys.Select(_ => 1.0)];
+        for (int table = 0; table < _tables.Length; table++)
+        {
+            CellReading[] readings = _readings[table];
+            double noise = Numbers.Square(_deviations[table]);
+            double mean = readings.Average(reading => reading.Value);
+            double spread = Math.Max(mean * mean, readings.Average(reading => Numbers.Square(reading.Value - mean)) - noise);
+            double trust = noise == 0 ? 1 : spread / (spread + noise);
+            for (int key = 0; key < products.Length; key++)
+            {
+                double tamed = mean + (trust * (readings[key].Value - mean));
+                tamed = readings[key].Most is { } most ? Numbers.Clamp(tamed, 0, most) : tamed;
+                products[key] *= _tables[table].Knows(_keys[key].Key, out double known) ? known : known + tamed;
+            }
+        }
+
+        return products.Sum();
     }
 
     // Takes a key in hand, and gives the certain limits of its product.
