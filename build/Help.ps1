@@ -49,6 +49,11 @@ function Format-Command([Management.Automation.CmdletInfo] $Command) {
     # A page's own text for a parameter comes first, and so wins over the shared one.
     $texts = $page + (Get-Content -LiteralPath "$root/docs/commands/parameters.md" -Raw)
     $own = { $_.Name -notin [Management.Automation.Cmdlet]::CommonParameters }
+    # What an operator needs comes first, and the settings of the algorithms last.
+    $shared = Split-Section $texts '##'
+    $sides = if ($Command.Parameters.ContainsKey('LeftOn')) { $shared.Sides }
+    $order = $sides, $page, $shared.Rows, $shared.Files, $shared.Creation -join "`n"
+    $byNeed = { $_.Position -lt 0 }, { $_.Position }, { $order.IndexOf("| ``-$($_.Name)`` |") -band [int]::MaxValue }
 
     "<command:command><command:details><command:name>$Command</command:name>"
     "<command:verb>$($Command.Verb)</command:verb><command:noun>$($Command.Noun)</command:noun>"
@@ -58,11 +63,12 @@ function Format-Command([Management.Automation.CmdletInfo] $Command) {
     '<command:syntax>'
     foreach ($set in $Command.ParameterSets) {
         "<command:syntaxItem><maml:name>$Command</maml:name>"
-        $set.Parameters | Where-Object $own | ForEach-Object { Format-Parameter $_ $texts }
+        $set.Parameters | Where-Object $own | Sort-Object $byNeed | ForEach-Object { Format-Parameter $_ $texts }
         '</command:syntaxItem>'
     }
     '</command:syntax><command:parameters>'
-    $Command.ParameterSets.Parameters | Where-Object $own | Sort-Object Name -Unique | ForEach-Object { Format-Parameter $_ $texts }
+    $Command.ParameterSets.Parameters | Where-Object $own | Sort-Object Name -Unique | Sort-Object $byNeed |
+        ForEach-Object { Format-Parameter $_ $texts }
     "</command:parameters><command:returnValues><command:returnValue><dev:type><maml:name>$($Command.OutputType.Name)</maml:name></dev:type>"
     Format-Text 'maml:description' $sections.Outputs
     '</command:returnValue></command:returnValues><command:examples>'

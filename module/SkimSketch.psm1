@@ -66,5 +66,6 @@ if ($isCore) {
     # The library has no cmdlets, but only this makes [SkimSketch.Sketch] and its other types known to scripts.
     Import-Module -Assembly $context.LoadFromAssemblyName([Reflection.AssemblyName]::new('SkimSketch.Core'))
 }
-$serialization = $assembly.GetType('SkimSketch.PowerShell.Hosting.SketchSerialization')
-Update-TypeData -TypeData $serialization::GetTypeData() -Force -WhatIf:$false -Confirm:$false
+foreach ($name in 'SketchSerialization', 'ViewHeadings') {
+    Update-TypeData -TypeData $assembly.GetType("SkimSketch.PowerShell.Hosting.$name")::GetTypeData() -Force -WhatIf:$false -Confirm:$false
+}

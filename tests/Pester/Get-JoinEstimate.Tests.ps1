@@ -78,6 +78,13 @@ Describe 'Get-JoinEstimate' {
         (Get-JoinEstimate $a $b -LeftOn Amount -RightOn Pay).Right | Should -Be 'Pay'
         { Get-JoinEstimate $a $b -On User, Pay } | Should -Throw '*composite*'
     }
+    It 'joins two of the column sketches that are piped in' {
+        $columns = Add-SketchElement -Path (New-File staff2.csv "Id,Name,Boss`n1,a,`n2,b,1`n3,c,1`n")
+        $result = Invoke-Captured { $columns | Get-JoinEstimate -LeftOn Boss -RightOn Id }
+        $result.Output.Key, $result.Output.Estimate, $result.Warnings.Count | Should -Be 'Boss = Id', 2, 0
+        { $columns | Get-JoinEstimate -LeftOn Boss -RightOn Idd } | Should -Throw "*'Idd'*'Id'*'Name'*" -ErrorId 'PropertyNotFound,*'
+        (Invoke-Captured { $columns + $columns[0] | Get-JoinEstimate -LeftOn Boss -RightOn Id }).Warnings | Should -BeLike "*'Id'*not joined*"
+    }
     It 'points to Find-JoinKey when no name is shared' {
         $other = New-File other.csv "x,y`n1,2`n"
         { Get-JoinEstimate $orders $other } | Should -Throw '*Find-JoinKey*' -ErrorId 'NoCommonColumn,*'

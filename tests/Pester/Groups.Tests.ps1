@@ -75,9 +75,9 @@ Describe 'Groups' {
 
     It 'draws a bar for each group, within 80 columns' {
         $lines = (Get-JoinEstimate $log $staff -On User @day | Out-String -Width 200).Split("`n").TrimEnd()
-        $bars = $lines -match '^2026' -replace '.*exact +'
+        $bars = $lines -match ' 2026' -replace '.*exact +| +2026.*'
         $bars[0].Length, $bars[1].Length | Should -Be 12, 24
-        $lines + (Add-SketchElement -Path $log User -GroupBy Host | Out-String -Width 200).Split("`n") | ForEach-Object { $_.Length | Should -BeLessThan 81 }
+        $lines + (Add-SketchElement -Path $log User -GroupBy Host | Out-String -Width 200).Split("`n").TrimEnd() | ForEach-Object { $_.Length | Should -BeLessThan 81 }
     }
 
     It 'refuses <Case>' -ForEach @(

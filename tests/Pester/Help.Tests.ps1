@@ -31,6 +31,16 @@ Describe 'Get-Help <_>' -ForEach $commands {
     }
 }
 
+Describe 'The order of parameters in help' {
+    It 'leads with the sides, and ends with the settings of the algorithms' {
+        $help = Get-Help Get-JoinEstimate -Full
+        foreach ($list in $help.parameters, $help.syntax.syntaxItem[0]) {
+            $list.parameter.name[0..4] | Should -Be 'Left', 'Right', 'On', 'LeftOn', 'RightOn'
+            $list.parameter.name[-3..-1] | Should -Be 'Width', 'Depth', 'DomainBits'
+        }
+    }
+}
+
 Describe 'about_SkimSketch' {
     It 'is found, and names every error id' {
         $text = Get-Help about_SkimSketch | Out-String

@@ -1,3 +1,5 @@
+using SkimSketch.Estimation;
+
 namespace SkimSketch;
 
 /// <summary>The answer to a <see cref="JoinQuery"/>.</summary>
@@ -62,6 +64,27 @@ public sealed class JoinEstimate
     /// <summary>The group that the answer is for: empty for the rows that have none, and null if they are not grouped.</summary>
     public string? Group { get; internal set; }
 
+    /// <summary>The names of both sides, as in <c>User = Login</c>; once if they are the same.</summary>
+    public string Key => Wording.Sides(Left, Right);
+
+    /// <summary>Half the interval's width as a part of the estimate, or of 1 if that is zero: 0.05 is 5% either way.</summary>
+    public double Error => Bounds is { } bounds ? Wording.RelativeError(bounds.Value, bounds.Lower, bounds.Upper) : 0;
+
+    /// <summary><see cref="JoinType"/> as text, for formats that write an enum as its number.</summary>
+    public string JoinTypeName => JoinType.ToString();
+
+    /// <summary><see cref="Aggregate"/> as text.</summary>
+    public string AggregateName => Aggregate.ToString();
+
+    /// <summary>Null for the average of no values.</summary>
+    internal Interval? Bounds =>
+        this is { Estimate: { } value, LowerBound: { } lower, UpperBound: { } upper }
+            ? new Interval(value, value - lower, upper - value, IsExact)
+            : null;
+
+    /// <summary>A sentence for each side that is several files.</summary>
+    internal IReadOnlyList<string> Stacked { get; set; } = [];
+
     /// <summary>Its size beside the largest answer among the groups.</summary>
     internal double ShareOfLargest { get; set; }
 
@@ -69,4 +92,7 @@ public sealed class JoinEstimate
 
     /// <summary>Reasons for caution, such as a wide interval, each with its remedy.</summary>
     public IReadOnlyList<string> GetWarnings() => Warnings;
+
+    /// <summary>The answer in words. One that was not counted is given as its interval.</summary>
+    public override string ToString() => Display.Escape(string.Join(" ", [$"{Wording.Sentence(this)}.", .. Stacked]));
 }

@@ -30,12 +30,6 @@ internal sealed class KeyListing(PairedTables tables, KeyQuery query)
             list = Named(list);
         }
 
-        foreach (JoinKey key in list.Keys)
-        {
-            key.LeftSource = tables.Left.Source;
-            key.RightSource = tables.Right.Source;
-        }
-
         foreach (string warning in Warnings(list))
         {
             tables.Runner.Observer.Warning(warning);

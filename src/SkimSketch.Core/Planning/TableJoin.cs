@@ -87,8 +87,8 @@ public sealed partial class TableJoin
             ?? throw SketchException.InvalidOption("The right side is missing. Give two tables: Find-JoinKey a.csv b.csv");
         (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(JoinPlanner.PlanColumns(_left, other));
         IReadOnlyList<JoinCandidate> candidates = JoinFinder.Between(
-            new SketchedTable(left, _left.Source, _left.Name ?? ""),
-            new SketchedTable(right, other.Source, other.Name ?? ""),
+            new SketchedTable(left, _left.Source, _left.Title),
+            new SketchedTable(right, other.Source, other.Title),
             top,
             Cancellation
         );
@@ -127,15 +127,21 @@ public sealed partial class TableJoin
     {
         PairedTables tables = Paired(pair);
         JoinEstimate answer = Exact ? tables.Count(query) : tables.Estimate(query);
-        answer.LeftSource = _left.Source;
-        answer.RightSource = RightSource;
-        Warn(answer.GetWarnings());
+        Finish(answer);
         return answer;
     }
 
     internal KeyList<JoinKey> Keys(SketchPair pair, KeyQuery query)
     {
         KeyList<JoinKey> list = new KeyListing(Paired(pair), query).List(Exact);
+        string[] stacked = Stacked();
+        foreach (JoinKey key in list.Keys)
+        {
+            key.LeftSource = _left.Source;
+            key.RightSource = RightSource;
+            key.Stacked = stacked;
+        }
+
         Warn(JoinWarnings.ForKeys(pair.Left.Snapshot(), pair.Right.Snapshot()));
         return list;
     }
@@ -173,6 +179,29 @@ public sealed partial class TableJoin
                 "The tables can be joined on several columns. Give each a Key: "
                     + $"{Display.List(pairs.Select(pair => $"{pair.Left.Property} = {pair.Right.Property}"))}."
             );
+    }
+
+    private void Finish(JoinEstimate answer)
+    {
+        answer.LeftSource = _left.Source;
+        answer.RightSource = RightSource;
+        answer.Stacked = Stacked();
+        Warn(answer.GetWarnings());
+    }
+
+    // Whoever writes a.csv b.csv, c.csv may well have meant a join of three tables.
+    private string[] Stacked()
+    {
+        return [.. Of(_left, "left"), .. Of(_right, "right")];
+
+        static string[] Of(Table? table, string side) =>
+            table is { Inputs: { Count: > 1 } files }
+                ?
+                [
+                    $"The {side} side is {Display.Number(files.Count)} files stacked as one table: "
+                        + $"{Display.List(files.Select(file => Path.GetFileName(file.Name)), 3)}.",
+                ]
+                : [];
     }
 
     private void Warn(IEnumerable<string> warnings)

@@ -14,6 +14,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     private bool _hasAnswered;
     private bool _isPiped;
     private Table? _right;
+    private PipedColumns? _columns;
 
     public CmdletObserver Observer { get; } = new(cmdlet);
 
@@ -55,6 +56,10 @@ internal sealed class Sides(SketchCmdlet cmdlet)
 
         right ??= _isPiped ? left : null;
         _right = right is null ? null : SideArgument.ToTable(cmdlet, right, "-Right", ArgumentsOf(isLeft: false));
+        if (cmdlet.MyInvocation.ExpectingInput && right is null && _arguments.Has("LeftOn") && RightOn is not null)
+        {
+            _columns = new PipedColumns(LeftOn!, RightOn);
+        }
     }
 
     /// <summary>The tables to join now. The right one is null for a self-join.</summary>
@@ -99,6 +104,17 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     /// <summary>Reads the tables, and answers for each pair of sketches that they give.</summary>
     public void ForEachPair(Table left, Table? right, Action<TableJoin, SketchPair> answer, KeyQuery? keys = null)
     {
+        if (_columns is not null && left.IsSketched)
+        {
+            if (_columns.Add(left.Sketches) is not { } sides)
+            {
+                return;
+            }
+
+            left = left with { Sketches = sides.Left };
+            right = right! with { Sketches = sides.Right };
+        }
+
         TableJoin join = Join(left, right);
         IReadOnlyList<SketchPair> pairs = join.ReadPairs(keys);
         if (pairs.Count == 0)
@@ -117,6 +133,11 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     /// <summary>Fails if sketches were piped in and none had a partner.</summary>
     public void End()
     {
+        if (_columns?.End() is { } leftOver)
+        {
+            Observer.Warning(leftOver);
+        }
+
         if (!_hasAnswered && _unpaired.Count > 0)
         {
             throw _unpairedKey is null

@@ -1,4 +1,5 @@
 using System.Globalization;
+using SkimSketch.Estimation;
 
 namespace SkimSketch.PowerShell.Hosting;
 
@@ -52,6 +53,18 @@ public static class View
     public static string About(object? number, bool isExact, int width) =>
         (isExact || number is null ? "" : "~") + Number(number, isExact ? width : width - 1);
 
+    /// <summary>The estimate or, when the truth may well be zero, the interval: no single number would then be fair.</summary>
+    public static string Estimate(PSObject result, int width)
+    {
+        if (!MayBeZero(result))
+        {
+            return Number(result.Properties["Estimate"].Value, width);
+        }
+
+        int room = width - "between 0 and ".Length;
+        return $"between {Number(Value(result, "LowerBound"), room)} and {Number(Value(result, "UpperBound"), room)}";
+    }
+
     public static string Margin(PSObject result)
     {
         if (result.Properties["IsExact"].Value is true)
@@ -59,8 +72,13 @@ public static class View
             return "exact";
         }
 
-        double margin = (Value("UpperBound") - Value("LowerBound")) / 2,
-            percent = 100 * margin / Math.Abs(Value("Estimate"));
+        if (MayBeZero(result))
+        {
+            return "";
+        }
+
+        double margin = (Value(result, "UpperBound") - Value(result, "LowerBound")) / 2;
+        double percent = 100 * margin / Math.Abs(Value(result, "Estimate"));
         string amount = !(percent < 1000)
             ? Number(Math.Ceiling(margin), 6)
             : Math.Max(percent, margin == 0 ? 0 : 0.001)
@@ -72,8 +90,6 @@ public static class View
                     CultureInfo.CurrentCulture
                 ) + "%";
         return (CanDraw ? "\u00B1 " : "+-") + amount;
-
-        double Value(string name) => LanguagePrimitives.ConvertTo<double>(result.Properties[name].Value);
     }
 
     public static string Percent(double share) => (100 * share).ToString("0.0", CultureInfo.CurrentCulture) + "%";
@@ -96,8 +112,15 @@ public static class View
         };
 
     /// <summary>The two sides' names, once if they are the same.</summary>
-    public static string Sides(string? left, string? right) =>
-        string.Equals(left, right, StringComparison.OrdinalIgnoreCase) ? Text(left) : $"{Name(left)} = {Name(right)}";
+    public static string Sides(string? left, string? right) => Text(Wording.Sides(left ?? "", right ?? ""));
+
+    /// <summary>A further line above a table, for each side that is several files.</summary>
+    public static string Stacked(PSObject result) =>
+        string.Concat(
+            ((result.BaseObject as JoinEstimate)?.Stacked ?? (result.BaseObject as JoinKey)?.Stacked ?? []).Select(side =>
+                $"{Environment.NewLine}{side}"
+            )
+        );
 
     /// <summary>The line above a table of estimates.</summary>
     public static string Question(PSObject result)
@@ -105,10 +128,10 @@ public static class View
         string aggregate = $"{result.Properties["Aggregate"].Value}";
         double confidence = LanguagePrimitives.ConvertTo<double>(result.Properties["Confidence"].Value);
         return $"{result.Properties["JoinType"].Value}, {(aggregate == "Count" ? "rows" : aggregate.ToLowerInvariant())}, "
-            + $"bounds at {(100 * confidence).ToString("0.###", CultureInfo.CurrentCulture)}% confidence";
+            + $"bounds at {(100 * confidence).ToString("0.###", CultureInfo.CurrentCulture)}% confidence{Stacked(result)}";
     }
 
-    public static string Group(string? group) => string.IsNullOrEmpty(group) ? "(empty)" : Text(group);
+    public static string Group(string? group) => Text(Wording.GroupName(group ?? ""));
 
     /// <summary>A bar whose full width is the largest answer among the groups.</summary>
     public static string GroupBar(PSObject result, int width) =>
@@ -127,5 +150,11 @@ public static class View
         return wrapper;
     }
 
-    private static string Name(string? name) => string.IsNullOrEmpty(name) ? "(keys)" : Text(name);
+    private static bool MayBeZero(PSObject result) =>
+        result.Properties["IsExact"].Value is false
+        && Value(result, "LowerBound") <= 0
+        && Value(result, "UpperBound") >= 0
+        && Value(result, "LowerBound") < Value(result, "UpperBound");
+
+    private static double Value(PSObject result, string name) => LanguagePrimitives.ConvertTo<double>(result.Properties[name].Value);
 }

@@ -1,3 +1,4 @@
+using SkimSketch.Estimation;
 using SkimSketch.Estimation.Investigation;
 
 namespace SkimSketch;
@@ -46,4 +47,12 @@ public sealed class JoinKey
     internal ulong Fingerprint { get; init; }
 
     internal string? Name { get; set; }
+
+    /// <summary>A sentence for each side that is several files.</summary>
+    internal IReadOnlyList<string> Stacked { get; set; } = [];
+
+    /// <summary>The key and its rows on each side, in words.</summary>
+    public override string ToString() =>
+        $"{Display.Escape(Key)}: {(IsExact ? "" : "about ")}{Wording.Count(LeftCount, "row")} on the left and "
+        + $"{Wording.Number(RightCount)} on the right";
 }

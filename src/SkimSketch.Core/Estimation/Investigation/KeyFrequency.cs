@@ -1,3 +1,5 @@
+using SkimSketch.Estimation;
+
 namespace SkimSketch;
 
 /// <summary>How often one key occurs in a sketch.</summary>
@@ -28,4 +30,11 @@ public sealed class KeyFrequency
 
     /// <summary>The name of the sketch.</summary>
     public string Sketch { get; internal init; } = "";
+
+    /// <summary>Half the interval's width as a part of the estimate, or of 1 if that is zero.</summary>
+    public double Error => Wording.RelativeError(Estimate, LowerBound, UpperBound);
+
+    /// <summary>The key and its rows, in words.</summary>
+    public override string ToString() =>
+        $"{Display.Escape(Key)}: {Wording.Rows(new Interval(Estimate, Estimate - LowerBound, UpperBound - Estimate, IsExact))}";
 }

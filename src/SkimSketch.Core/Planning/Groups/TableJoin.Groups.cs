@@ -32,13 +32,7 @@ public sealed partial class TableJoin
                 "The left side has no groups. -GroupBy applies to files: give it to Add-SketchElement when you make sketches."
             ),
         };
-        foreach (JoinEstimate answer in answers)
-        {
-            answer.LeftSource = _left.Source;
-            answer.RightSource = RightSource;
-            Warn(answer.GetWarnings());
-        }
-
+        answers.ForEach(Finish);
         return answers;
     }
 

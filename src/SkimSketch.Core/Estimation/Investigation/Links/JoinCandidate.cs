@@ -53,9 +53,30 @@ public sealed class JoinCandidate
     /// <summary>The file that the right column is in; empty for a sketch.</summary>
     public string RightSource { get; internal init; } = "";
 
+    /// <summary>What the left table is called: its name, else its file's without the extension. Empty for a sketch.</summary>
+    public string LeftTable { get; internal init; } = "";
+
+    /// <summary>What the right table is called.</summary>
+    public string RightTable { get; internal init; } = "";
+
+    /// <summary>Both columns with their tables, as in <c>orders.customer = customers.id</c>.</summary>
+    public string Link => $"{Qualified(LeftTable, LeftProperty)} = {Qualified(RightTable, RightProperty)}";
+
+    /// <summary><see cref="Relationship"/> as text, for formats that write an enum as its number.</summary>
+    public string RelationshipName => Relationship.ToString();
+
     internal JoinEstimate Inner { get; init; } = new();
 
     internal Interval LeftCoverageBounds { get; init; }
 
     internal Interval RightCoverageBounds { get; init; }
+
+    /// <summary>The same as <see cref="Link"/>, with any control characters escaped.</summary>
+    public override string ToString() => Display.Escape(Link);
+
+    private static string Qualified(string table, string column) =>
+        table.Length == 0 ? column : $"{Bracketed(table)}.{Bracketed(column)}";
+
+    // As a link between tables has to be written.
+    private static string Bracketed(string name) => name.Length == 0 || name.Contains('=') ? $"[{name}]" : name;
 }

@@ -111,8 +111,10 @@ internal static class JoinFinder
         return new JoinCandidate
         {
             LeftSource = left.Table.Source,
+            LeftTable = left.Table.Name,
             LeftProperty = ColumnProfile.NameOf(left.State),
             RightSource = right.Table.Source,
+            RightTable = right.Table.Name,
             RightProperty = ColumnProfile.NameOf(right.State),
             MatchedKeys = inner.MatchedKeys ?? 0,
             LeftCoverage = leftCoverage.Value,
