@@ -36,6 +36,10 @@ Describe 'Get-JoinKey' {
     It 'accounts for the empty keys of an anti join' {
         (Invoke-Captured { Get-JoinKey ('a', '', '', 'c' | Add-SketchElement) $right -Unmatched }).Warnings | Should -BeLike '2 left row*'
     }
+    It 'says when a whole list has keys that are cut short' {
+        $long = ('x' * 256), ('x' * 257), 'a' | Add-SketchElement
+        (Invoke-Captured { Get-JoinKey $long $right -Unmatched }).Warnings | Should -BeLike '1 of the listed keys are cut*'
+    }
     It 'refuses keys of different lengths' {
         { Get-JoinKey a.csv b.csv -LeftOn x, y -RightOn x } | Should -Throw '*-LeftOn names 2*'
     }

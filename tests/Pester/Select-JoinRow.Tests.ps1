@@ -18,6 +18,13 @@ Describe 'Select-JoinRow' {
         (, $rows | Select-JoinRow (Add-SketchElement -Path $right id) -Unmatched).Note | Should -Be 'no key', "two`nlines"
         'Ann', 'dee' | Select-JoinRow $right -RightOn id -Unmatched | Should -Be 'dee'
     }
+    It 'reads piped files, unless the key is a property of theirs' {
+        (Get-Item $left, $right | Select-JoinRow $right -On Id -Unmatched).Id | Should -Be '', 'bob', ''
+        $names = New-File names.csv "Name,x`nleft.csv,1`n"
+        (Get-Item $left, $right | Select-JoinRow $names -On Name).FullName | Should -Be (Get-Item $left).FullName
+        (Get-Item $names | Select-JoinRow $names -On Name -Format Auto).x | Should -Be 1
+        'ann', 'dee' | Select-JoinRow (New-File list.txt "ann`n") -Format Text | Should -Be 'ann'
+    }
     It 'gives whole rows of JSON, of logs and of plain lines' {
         $json = New-File left.json '{"who":{"id":"ann"},"n":1} {"who":{"id":["x","cy"]},"tag":"t"} {"who":{"id":"x"}}'
         $rows = Select-JoinRow $json $right -LeftOn who.id -RightOn id

@@ -136,6 +136,13 @@ internal sealed class KeyListing(PairedTables tables, KeyQuery query)
             yield return KeyNames.Lost(unnamed);
         }
 
+        int shortened = list.Keys.Count(key => KeyNames.IsShortened(key.Key));
+        if (shortened > 0 && query.NeedsEveryKey)
+        {
+            yield return $"{Display.Number(shortened)} of the listed keys are cut at {KeyNames.MostCharacters} characters. "
+                + "Select-JoinRow gives their rows whole.";
+        }
+
         if (query.Unmatched && Pair.Left.NullCount > 0)
         {
             yield return $"{Display.Number(Pair.Left.NullCount)} left row(s) have an empty key. An anti join counts them, but "

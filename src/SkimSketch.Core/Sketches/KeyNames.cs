@@ -96,6 +96,10 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public static string Shorten(string name) =>
         name.Length <= MostCharacters ? name : Display.Cut(name, MostCharacters - 3) + "...";
 
+    /// <summary>A cut spares a pair of surrogates, so it may come one character sooner.</summary>
+    public static bool IsShortened(string name) =>
+        name.Length >= MostCharacters - 1 && name.EndsWith("...", StringComparison.Ordinal);
+
     public void Add(ulong key, string name, Synopsis synopsis, long memory)
     {
         if (Count >= Capacity)

@@ -1,4 +1,7 @@
+using SkimSketch.Planning;
+using SkimSketch.Planning.Exact;
 using SkimSketch.PowerShell.Feeding;
+using SkimSketch.PowerShell.Objects;
 using SkimSketch.Sources;
 
 namespace SkimSketch.PowerShell.Commands;
@@ -7,25 +10,53 @@ namespace SkimSketch.PowerShell.Commands;
 [OutputType(typeof(PSObject))]
 public sealed class SelectJoinRowCommand : JoinCmdlet
 {
-    private PipedRows? _piped;
+    private RowSelector? _selector;
+    private PipedFiles? _files;
+    private PipedRows? _rows;
 
     [Parameter]
     public SwitchParameter Unmatched { get; set; }
 
     private protected override void Process()
     {
-        if (Sides.IsPiped)
+        if (!Sides.IsPiped)
         {
-            _piped ??= new PipedRows(this, Sides, Unmatched);
-            _piped.Add(InputObject);
+            Select(null);
             return;
         }
 
-        (Table left, Table? right) = Sides.Tables(null);
-        Sides.Join(left, right).SelectRows(Write, Unmatched);
+        if (_selector is null)
+        {
+            (Table left, Table? right) = Sides.TablesForPipedRows();
+            _selector = new RowSelector(new PlanRunner(Sides.Observer, Cancellation), left, right);
+
+            // Beside piped rows of any other kind, -Format is for the right side.
+            bool areFiles = Values.Unwrap(Values.Elements(InputObject).FirstOrDefault()) is FileSystemInfo;
+            string? format = Bound.ContainsKey(nameof(Format)) ? nameof(Format) : null;
+            _files = areFiles ? new PipedFiles(_selector.LeftSpec, format, Sides.Observer) : null;
+        }
+
+        if (_files?.TryTake(InputObject) != true)
+        {
+            _rows ??= new PipedRows(this, Sides, _selector, Unmatched);
+            _rows.Add(InputObject);
+        }
     }
 
-    private protected override void End() => _piped?.End();
+    private protected override void End()
+    {
+        _rows?.End();
+        if (_files?.Paths is { Count: > 0 } paths)
+        {
+            Select(paths.Select(path => new FileInfo(path)).ToArray());
+        }
+    }
+
+    private void Select(FileInfo[]? piped)
+    {
+        (Table left, Table? right) = Sides.Tables(piped);
+        Sides.Join(left, right).SelectRows(Write, Unmatched);
+    }
 
     private bool Write(IReadOnlyDictionary<string, object?> row)
     {

@@ -1,5 +1,4 @@
 using System.Collections;
-using SkimSketch.Planning;
 using SkimSketch.Planning.Exact;
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Objects;
@@ -17,11 +16,9 @@ internal sealed class PipedRows
     // The objects of the batch that is being gathered, by position.
     private readonly List<object?> _items = [];
 
-    public PipedRows(SketchCmdlet cmdlet, Sides sides, bool unmatched)
+    public PipedRows(SketchCmdlet cmdlet, Sides sides, RowSelector selector, bool unmatched)
     {
         _cmdlet = cmdlet;
-        (Table left, Table? right) = sides.TablesForPipedRows();
-        var selector = new RowSelector(new PlanRunner(sides.Observer, cmdlet.Cancellation), left, right);
         RowSink sink = selector.NewSink(unmatched, Write);
         _feed = new PipelineFeed(sink, sides.Observer, new RowLog(sides.Observer), () => { }, cmdlet.Cancellation)
         {

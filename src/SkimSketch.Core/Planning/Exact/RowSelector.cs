@@ -42,10 +42,13 @@ internal sealed class RowSelector
         SketchRules.CheckFit(leftRules, _sketch?.Snapshot() ?? RulesOf(_right.Options, rightKey, "right"));
     }
 
+    /// <summary>What to take from each left row, for its key.</summary>
+    public RowSpec LeftSpec => KeyedTable.Of(_left.Table, _leftKey, _left.Options).Spec;
+
     /// <summary>Reads the left side, and gives each picked row to a function until that returns false.</summary>
     public void Select(bool unmatched, Func<Dictionary<string, object?>, bool> take)
     {
-        RowSpec spec = KeyedTable.Of(_left.Table, _leftKey, _left.Options).Spec with { KeepsAllColumns = true };
+        RowSpec spec = LeftSpec with { KeepsAllColumns = true };
         var left = new KeyedTable(_left.Table, spec.Checked());
         CheckHeader(left);
         var maker = new RowMaker(spec, _runner.Observer.Warning);
@@ -60,7 +63,7 @@ internal sealed class RowSelector
 
     /// <summary>Reads the right side, and returns a sink for left rows that come only once.</summary>
     public RowSink NewSink(bool unmatched, Func<RowBatch, List<int>, bool> take) =>
-        new JoinRowSink(KeyedTable.Of(_left.Table, _leftKey, _left.Options).Spec.Checked(), ReadRight(left: null), unmatched, take);
+        new JoinRowSink(LeftSpec.Checked(), ReadRight(left: null), unmatched, take);
 
     private static IReadOnlyList<string> OnlyKey(TableRead read, string side) =>
         read.Keys is [var only]
