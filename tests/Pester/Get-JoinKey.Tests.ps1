@@ -14,10 +14,12 @@ Describe 'Get-JoinKey' {
     It 'lists unmatched keys, heaviest first' {
         Get-JoinKey $left $right -Unmatched | ForEach-Object { "$($_.Key) $($_.LeftCount) $($_.IsCertain)" } | Should -Be 'c 2 True', 'd 1 True'
     }
-    It 'is not certain of a key that it reads off the hash sketch' {
+    It 'is certain only of keys that truly have no partner, and warns of the rest' {
         $large = 1..20000 | Add-SketchElement -Memory 16KB
-        $keys = Get-JoinKey (30001..30040 | Add-SketchElement) $large -Unmatched -Top 40 -WarningAction Ignore
-        $keys.IsCertain | Should -Contain $false
+        $result = Invoke-Captured { Get-JoinKey (19801..20200 | Add-SketchElement) $large -Unmatched -All }
+        $certain = $result.Output | Where-Object IsCertain | ForEach-Object { [int]$_.Key }
+        ($certain | Measure-Object -Minimum).Minimum | Should -BeGreaterThan 20000
+        $result.Warnings | Should -BeLike '*may lack keys*'
     }
     It 'goes back to the files for names that the sketch did not keep' {
         $all, $most = (New-File all.csv ("k`n" + (1..20000 -join "`n"))), (New-File most.csv ("k`n" + (1..19997 -join "`n")))

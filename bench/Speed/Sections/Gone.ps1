@@ -4,9 +4,9 @@ $anti = "SELECT sum(Branch) FROM 'monday.csv' a ANTI JOIN 'tuesday.csv' b USING 
 $rows = '(Select-JoinRow monday.csv tuesday.csv -On Id -Unmatched | Measure-Object Branch -Sum).Sum'
 Compare-WithSql 'Rows that are gone' $rows $anti -AtLeast 1
 
-$keys = Measure-Shell '@(Get-JoinKey monday.csv tuesday.csv -On Id -Unmatched -All).Count'
-Write-Figure 'Keys that are gone, s' $keys.Seconds
-Write-Figure 'Keys that are gone, found' $keys.Result -AtLeast 60 -AtMost 60
+$anti = "SELECT sum(substr(Id, 3)::BIGINT) FROM 'monday.csv' a ANTI JOIN 'tuesday.csv' b USING (Id)"
+$keys = '((Get-JoinKey monday.csv tuesday.csv -On Id -Unmatched -All).Key.Substring(2) | Measure-Object -Sum).Sum'
+Compare-WithSql 'Keys that are gone' $keys $anti -AtLeast 1
 
 $ours, $theirs = Measure-Process -Runs 1 (
     (Get-ShellLine '@(Select-JoinRow few-monday.csv few-tuesday.csv -On Id -Unmatched).Count'),

@@ -174,6 +174,21 @@ internal sealed class KeyBatch
         return copy;
     }
 
+    /// <summary>Becomes a copy of another batch's keys and amounts, without their names or source rows.</summary>
+    public void CopyUnnamed(KeyBatch other)
+    {
+        Clear();
+        Reserve(other.Count, out Span<ulong> keys, out _);
+        other.Keys.CopyTo(keys);
+        Count = other.Count;
+        UnitWeight = other.UnitWeight;
+        if (UnitWeight == 0)
+        {
+            ReserveAmounts();
+            other._amounts.AsSpan(0, Count).CopyTo(_amounts);
+        }
+    }
+
     public void Clear()
     {
         Count = 0;

@@ -67,6 +67,19 @@ public class ExactTests
     }
 
     [Fact]
+    public void Sides_that_reach_the_first_slice_in_many_loads_are_exact()
+    {
+        const int Rows = 200_000;
+        using var left = new TextFile($"k,v\n{string.Concat(Enumerable.Range(0, Rows).Select(i => $"k{i % 70_000},{i}\n"))}");
+        using var right = new TextFile($"k\n{string.Concat(Enumerable.Range(0, Rows).Select(i => $"k{3 * i}\n"))}");
+        var options = new SketchOptions { Memory = 2 << 20 };
+        var valued = new Table(left.Path) { Key = ["k"], Value = "v", Options = options };
+        var join = new TableJoin(valued, new Table(right.Path)) { Exact = true };
+        double truth = Enumerable.Range(0, Rows).Where(i => i % 70_000 % 3 == 0).Sum(i => (double)i);
+        Assert.Equal(truth, join.Estimate(new JoinQuery { Aggregate = JoinAggregate.Sum }).Estimate);
+    }
+
+    [Fact]
     public void A_self_join_and_counts_beyond_32_bits_are_exact()
     {
         var rows = new MemoryInput(["k", "w"], Enumerable.Range(0, 3000).Select(i => new[] { $"{i}", i == 900 ? "4294967296" : "2048" }));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Estimation.Investigation;
 
 namespace SkimSketch.Planning.Exact;
@@ -10,6 +11,7 @@ internal sealed class ExactKeys(int top, bool unmatched)
     private long _count;
     private double _joinRows;
 
+    [MethodImpl(Hot.Loop)]
     public void Add(ulong key, long left, long right)
     {
         double rows = (double)left * right;

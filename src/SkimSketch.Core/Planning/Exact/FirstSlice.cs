@@ -10,21 +10,27 @@ internal sealed class FirstSlice(JoinPlan plan, long memory)
     private readonly KeyDigest _first = new();
     private readonly KeyDigest _second = new();
 
-    public void Fill(KeyBatch keys)
-    {
-        _first.Add(keys);
-        _slice.Fill(keys);
-    }
+    // The scanning thread has the sketches to feed, which is as much work again.
+    private readonly KeyRelay _relay = new();
 
-    public void Match(KeyBatch keys)
-    {
-        _second.Add(keys);
-        _slice.Match(keys);
-    }
+    public void Fill(KeyBatch keys) =>
+        _relay.Send(keys, batch =>
+        {
+            _first.Add(batch);
+            _slice.Fill(batch);
+        });
+
+    public void Match(KeyBatch keys) =>
+        _relay.Send(keys, batch =>
+        {
+            _second.Add(batch);
+            _slice.Match(batch);
+        });
 
     /// <summary>The whole join, going on from here.</summary>
     public SlicedJoin Continue(PlanRunner runner, SketchPair pair)
     {
+        _relay.Finish();
         Sketch first = plan.IsLeftFirst ? pair.Left : pair.Right;
         Sketch second = plan.IsLeftFirst ? pair.Right : pair.Left;
         return new SlicedJoin(runner, KeyedTable.Of(plan.First.Table, first, _first), plan.IsLeftFirst, _slice)

@@ -71,10 +71,12 @@ internal sealed class SlicedJoin(PlanRunner runner, KeyedTable held, bool isLeft
     {
         for (int slot = 0; slot < counted.Slots; slot++)
         {
-            // A vacant slot has empty tallies, and adds nothing.
-            Tally own = counted.Own(slot);
-            Tally other = isSelfJoin ? own : counted.Other(slot);
-            sums.Add(isLeftHeld ? own : other, isLeftHeld ? other : own);
+            if (counted.IsUsed(slot))
+            {
+                Tally own = counted.Own(slot);
+                Tally other = isSelfJoin ? own : counted.Other(slot);
+                sums.Add(isLeftHeld ? own : other, isLeftHeld ? other : own);
+            }
         }
     }
 
