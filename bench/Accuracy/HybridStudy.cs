@@ -12,14 +12,16 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
     private static readonly double[] ReleasedCrowded = [0.94, 0.043, 0.82, 24.4, 10.4, 11.9, 77];
     private static readonly double[] ReleasedSums = [0.031, 0.0197, 2.73, 47.4, 2.79, 6.31, 14.9, 4.08, 7.81, 0.0281, 21.8];
 
-    private static readonly string[] Columns = ["Workload", "Error %", "Bias %", "Holds at 95%", "At 99%", "At 80%", "Half-width %"];
+    private static readonly string[] Columns =
+    ["Workload", "Error %", "Bias %", "Holds at 95%", "At 99%", "At 80%", "Half-width %"];
 
     public void Counts()
     {
         Table("Inner and anti counts", [.. Columns, "Error, against its limit"]);
         foreach (Workload workload in workloads)
         {
-            CountRows(workload, Math.Max(0.01, 1.5 * ModelInner[workload.Number - 1]), Math.Max(0.01, 1.5 * ModelAnti[workload.Number - 1]));
+            int index = workload.Number - 1;
+            CountRows(workload, Math.Max(0.01, 1.5 * ModelInner[index]), Math.Max(0.01, 1.5 * ModelAnti[index]));
         }
     }
 
@@ -50,19 +52,24 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
 
     public void Families()
     {
-        Table("Fresh streams at 16 KB: how often the 95% interval holds (median error %, median half-width %)", ["Family", .. Shapes.Questions]);
+        const string Title = "Fresh streams at 16 KB: how often the 95% interval holds (median error %, median half-width %)";
+        Table(Title, ["Family", .. Shapes.Questions]);
         foreach (string family in Shapes.Names)
         {
-            Outcome[][] questions = Shapes.Run(family, 16 << 10, mostCrowding: 100, firstSeed: 10_000, (int)Math.Ceiling(effort * 500));
+            int trials = (int)Math.Ceiling(effort * 500);
+            Outcome[][] questions = Shapes.Run(family, 16 << 10, mostCrowding: 100, firstSeed: 10_000, trials);
             Row([family, .. questions.Select(Describe)]);
         }
 
         string Describe(Outcome[] outcomes) =>
             $"{report.AtLeast(100.0 * outcomes.Count(outcome => outcome.Holds) / outcomes.Length, 92)} "
-            + $"({Median(outcomes, outcome => outcome.Estimate - outcome.Truth)}, {Median(outcomes, outcome => (outcome.Upper - outcome.Lower) / 2)})";
+            + $"({Median(outcomes, outcome => outcome.Estimate - outcome.Truth)}, "
+            + $"{Median(outcomes, outcome => (outcome.Upper - outcome.Lower) / 2)})";
 
         static string Median(Outcome[] outcomes, Func<Outcome, double> amount) =>
-            $"{Statistics.Median([.. outcomes.Select(outcome => 100 * Math.Abs(amount(outcome)) / Math.Max(1, Math.Abs(outcome.Truth)))]):0.#}";
+            $"{Statistics.Median([.. outcomes.Select(outcome => Percent(amount(outcome), outcome.Truth))]):0.#}";
+
+        static double Percent(double amount, double truth) => 100 * Math.Abs(amount) / Math.Max(1, Math.Abs(truth));
     }
 
     public void Deletions() => Varied("Half the rows deleted", workload => workload with { DeletesHalf = true });
@@ -80,7 +87,8 @@ internal sealed class HybridStudy(Report report, Workload[] workloads, double ef
                 Seeds(workload),
                 [.. AtThreeLevels(JoinAggregate.Sum), .. AtThreeLevels(JoinAggregate.Average)]
             );
-            Row([.. Cells(workload.Name + ": sum", scores[..3]), report.AtMost(scores[0].Error, 2 * ReleasedSums[workload.Number - 1])]);
+            string error = report.AtMost(scores[0].Error, 2 * ReleasedSums[workload.Number - 1]);
+            Row([.. Cells(workload.Name + ": sum", scores[..3]), error]);
             Row(Cells("average", scores[3..]));
         }
     }

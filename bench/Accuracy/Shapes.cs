@@ -18,29 +18,40 @@ internal static class Shapes
     private static readonly OrderedDictionary<string, Func<Draw, Workload>> Families = new()
     {
         ["list lacks the heaviest keys"] = draw => draw.Of(draw.Log(), draw.Range(draw.Few, draw.Keys)),
-        ["list has only the heaviest keys"] = draw => draw.Of(draw.Log(), [.. draw.Range(0, draw.Few), .. draw.Range(draw.Keys, 2 * draw.Keys)]),
-        ["list lacks middling keys"] = draw => draw.Of(draw.Log(), [.. draw.Range(0, 60), .. draw.Range(60 + (10 * draw.Few), draw.Keys)]),
+        ["list has only the heaviest keys"] = draw =>
+            draw.Of(draw.Log(), [.. draw.Range(0, draw.Few), .. draw.Range(draw.Keys, 2 * draw.Keys)]),
+        ["list lacks middling keys"] = draw =>
+            draw.Of(draw.Log(), [.. draw.Range(0, 60), .. draw.Range(60 + (10 * draw.Few), draw.Keys)]),
         ["list is whole"] = draw => draw.Of(draw.Log(), draw.Range(0, draw.Keys)),
         ["list is a random part"] = draw => draw.Of(draw.Log(), draw.Part()),
-        ["list has duplicates"] = draw => draw.Of(draw.Log(), draw.Shuffled([.. draw.Part(), .. draw.Renamed(draw.Log()[..(draw.Keys / 4)])])),
-        ["list is small"] = draw => draw.Of(draw.Log(), [.. draw.Part().Where((key, i) => key < draw.Few || i % (draw.Keys / 400) == 0)]),
+        ["list has duplicates"] = draw =>
+            draw.Of(draw.Log(), draw.Shuffled([.. draw.Part(), .. draw.Renamed(draw.Log()[..(draw.Keys / 4)])])),
+        ["list is small"] = draw =>
+            draw.Of(draw.Log(), [.. draw.Part().Where((key, i) => key < draw.Few || i % (draw.Keys / 400) == 0)]),
         ["log is small"] = draw => draw.Of(draw.Log()[..800], draw.Range(draw.Few, draw.Keys)),
         ["two logs"] = draw => draw.Of(draw.Log(), [.. draw.Log().Select(key => key + (uint)draw.Few)]),
         ["two unrelated logs"] = draw => draw.Of(draw.Log(), draw.Renamed(draw.Log())),
         ["the same log twice"] = draw => draw.Twice(draw.Log()),
         ["flat"] = draw => draw.Of(draw.Log(skew: 0), draw.Log(skew: 0)),
-        ["lists that barely overlap"] = draw => draw.Of(draw.Range(0, draw.Keys), draw.Range(draw.Keys - (draw.Few * draw.Keys / 500), 2 * draw.Keys)),
-        ["lists that barely differ"] = draw => draw.Of(draw.Range(0, draw.Keys), draw.Shuffled(draw.Range(draw.Few, draw.Keys + (draw.Few / 2)))),
-        ["drift"] = draw => draw.Of([.. draw.Log().Select((key, row) => (uint)((key + (row / (draw.Keys / 2) * 997)) % draw.Keys))], draw.Part()),
+        ["lists that barely overlap"] = draw =>
+            draw.Of(draw.Range(0, draw.Keys), draw.Range(draw.Keys - (draw.Few * draw.Keys / 500), 2 * draw.Keys)),
+        ["lists that barely differ"] = draw =>
+            draw.Of(draw.Range(0, draw.Keys), draw.Shuffled(draw.Range(draw.Few, draw.Keys + (draw.Few / 2)))),
+        ["drift"] = draw =>
+            draw.Of([.. draw.Log().Select((key, row) => (uint)((key + (row / (draw.Keys / 2) * 997)) % draw.Keys))], draw.Part()),
         ["bursts"] = draw => draw.Of(draw.InBursts(draw.Log()), draw.InBursts(draw.Renamed(draw.Log()))),
-        ["placeholders"] = draw => draw.Of([.. draw.Log(skew: 0.3), .. draw.Copies(draw.Keys)], [.. draw.Part(), .. draw.Copies(draw.Few - 1)]),
+        ["placeholders"] = draw =>
+            draw.Of([.. draw.Log(skew: 0.3), .. draw.Copies(draw.Keys)], [.. draw.Part(), .. draw.Copies(draw.Few - 1)]),
         ["removals"] = draw => draw.Of(draw.Log(), draw.Range(draw.Few, draw.Keys)) with { DeletesHalf = true },
-        ["removals apart"] = draw => draw.Of(draw.Log(), draw.Renamed(draw.Log())) with { DeletesHalf = true, DeletesApart = true },
+        ["removals apart"] = draw =>
+            draw.Of(draw.Log(), draw.Renamed(draw.Log())) with { DeletesHalf = true, DeletesApart = true },
         ["merges"] = draw => draw.Of(draw.Log(), draw.Range(draw.Few, draw.Keys)) with { Parts = 1 + draw.Few },
-        ["different memories"] = draw => draw.Of(draw.Log(), draw.Part()) with { RightMemory = draw.Memory * (2 + (draw.Few % 4)) },
+        ["different memories"] = draw =>
+            draw.Of(draw.Log(), draw.Part()) with { RightMemory = draw.Memory * (2 + (draw.Few % 4)) },
     };
 
-    private static readonly JoinQuery[] Counts = [.. Enum.GetValues<JoinType>().Select(type => new JoinQuery { JoinType = type })];
+    private static readonly JoinQuery[] Counts =
+    [.. Enum.GetValues<JoinType>().Select(type => new JoinQuery { JoinType = type })];
 
     private static readonly JoinQuery[] Amounts =
     [
@@ -79,14 +90,16 @@ internal static class Shapes
         var options = new SketchOptions { Memory = workload.Memory, Seed = seed, NoKeyNames = true };
         Workload valued = workload.WithValues(seed);
         SketchState left = Trials.Feed(workload, workload.Left, null, options);
-        SketchState right = Trials.Feed(workload, workload.Right, null, options with { Memory = workload.RightMemory ?? workload.Memory });
+        SketchOptions rightOptions = options with { Memory = workload.RightMemory ?? workload.Memory };
+        SketchState right = Trials.Feed(workload, workload.Right, null, rightOptions);
         SketchState values = Trials.Feed(workload, workload.Left, valued.Values, options);
         JoinEstimate[] counts = Array.ConvertAll(Counts, query => new JoinCalculator(left, right, query).Estimate());
+        JoinEstimate inner = counts[0];
         (double matched, double distinct) = workload.KeyTruth();
         return
         [
             .. counts.Select((answer, i) => Beside(workload.Truth(Counts[i]), answer)),
-            new(matched, counts[0].MatchedKeys!.Value, counts[0].MatchedKeysLowerBound!.Value, counts[0].MatchedKeysUpperBound!.Value),
+            new(matched, inner.MatchedKeys!.Value, inner.MatchedKeysLowerBound!.Value, inner.MatchedKeysUpperBound!.Value),
             new(distinct, left.Distinct!.Estimate, left.Distinct.Lower, left.Distinct.Upper),
             .. Amounts.Select(query => Beside(valued.Truth(query), new JoinCalculator(values, right, query).Estimate())),
         ];

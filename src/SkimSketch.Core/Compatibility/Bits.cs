@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 #if NET
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 #endif
 
@@ -24,13 +23,6 @@ internal static class Bits
         return (aHigh * bHigh) + (middle >> 32) + (((aLow * bHigh) + (uint)middle) >> 32);
 #endif
     }
-
-#if NET
-    /// <summary>The 64-bit products of the low 32 bits. Needs AVX2.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector256<ulong> MultiplyLowHalves(Vector256<ulong> a, Vector256<ulong> b) =>
-        Avx2.Multiply(a.AsUInt32(), b.AsUInt32());
-#endif
 
     /// <summary>The bits that a number needs: none for zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,8 +8,8 @@ namespace SkimSketch.Estimation;
 /// <summary>Builds SQL's join types and aggregates from the sums that an engine estimates.</summary>
 internal sealed class JoinCalculator
 {
-    private readonly SketchState _left,
-        _right;
+    private readonly SketchState _left;
+    private readonly SketchState _right;
     private readonly JoinQuery _query;
     private readonly IJoinEngine _engine;
     private readonly JoinSide _of;
@@ -21,7 +21,9 @@ internal sealed class JoinCalculator
     {
         query.Check();
         SketchRules.CheckFit(left, right);
-        (_left, _right, _query) = (left, right, query);
+        _left = left;
+        _right = right;
+        _query = query;
         double z = Statistics.TwoSidedQuantile(query.Confidence);
         _of = query.Aggregate == JoinAggregate.Count ? JoinSide.Left : ChooseValueSide();
         _engine = (left.Synopsis, right.Synopsis) switch
@@ -82,7 +84,23 @@ internal sealed class JoinCalculator
     public long? MatchedKeys() => (long?)MatchedKeyRange()?.Value;
 
     /// <summary>The measure of one side's rows that have a partner.</summary>
-    public Interval Matched(JoinSide side, Measure measure) => Limit(_engine.Matched(side, measure), side, measure, partners: 1);
+    public Interval Matched(JoinSide side, Measure measure)
+    {
+        Interval matched = Limit(_engine.Matched(side, measure), side, measure, partners: 1);
+        if (matched.IsExact || measure == Measure.Count)
+        {
+            return matched;
+        }
+
+        // Few rows without a partner can only add up to so much, and so can few rows with one.
+        StreamTotals totals = State(side).Totals;
+        Interval rows = Matched(side, Measure.Count);
+        (double least, double most) = RangeOfRow(totals, measure);
+        double all = measure.Of(totals.Keyed);
+        double unmatchedRows = Rows(side) - rows.Lower;
+        matched = Limit(matched, rows.Upper * least, rows.Upper * most);
+        return Limit(matched, all - (unmatchedRows * most), all - (unmatchedRows * least));
+    }
 
     /// <summary>The measure of the value side, added up over the rows of the join.</summary>
     public (Interval Total, SubJoins Inner) Total(Measure measure)
@@ -101,8 +119,8 @@ internal sealed class JoinCalculator
         if (measure == Measure.Count && Whole is null && _query.JoinType is JoinType.Left or JoinType.Right or JoinType.Full)
         {
             // An outer join keeps every row of its outer side.
-            double left = _query.JoinType == JoinType.Right ? 0 : AllRows(_left),
-                right = _query.JoinType == JoinType.Left ? 0 : AllRows(_right);
+            double left = _query.JoinType == JoinType.Right ? 0 : AllRows(_left);
+            double right = _query.JoinType == JoinType.Left ? 0 : AllRows(_right);
             total = Limit(total, Math.Max(left, right), Math.Max(0, (Rows(JoinSide.Left) * Rows(JoinSide.Right)) + left + right));
         }
 
@@ -112,6 +130,12 @@ internal sealed class JoinCalculator
     }
 
     private static JoinSide Other(JoinSide side) => side == JoinSide.Left ? JoinSide.Right : JoinSide.Left;
+
+    // What one row can add to a measure. A row without a value adds nothing.
+    private static (double Least, double Most) RangeOfRow(in StreamTotals totals, Measure measure) =>
+        measure.CountsRows || totals.Keyed.Valued == 0
+            ? (0, 1)
+            : (Math.Min(0, totals.LeastValue + measure.OfValued), Math.Max(0, totals.GreatestValue + measure.OfValued));
 
     private SketchState State(JoinSide side) => side == JoinSide.Left ? _left : _right;
 
@@ -151,8 +175,8 @@ internal sealed class JoinCalculator
             Interval excess = Total(Measure.SumAbout(guess)).Total;
 
             // Fieller's correction for an uncertain divisor. When that may be zero, the average may be any value.
-            double certainty = 1 - Numbers.Square(count.Below / rows),
-                range = totals.GreatestValue - totals.LeastValue;
+            double certainty = 1 - Numbers.Square(count.Below / rows);
+            double range = totals.GreatestValue - totals.LeastValue;
             double scale = Math.Abs(rows) * Math.Sqrt(certainty);
             average =
                 certainty > 0
@@ -185,12 +209,8 @@ internal sealed class JoinCalculator
             return Limit(total, 0, measure.CountsRows ? measure.Of(totals.Keyed) * partners : 0);
         }
 
-        double most = totals.Keyed.Valued * partners;
-        return Limit(
-            total,
-            most * Math.Min(0, totals.LeastValue + measure.OfValued),
-            most * Math.Max(0, totals.GreatestValue + measure.OfValued)
-        );
+        (double least, double most) = RangeOfRow(totals, measure);
+        return Limit(total, totals.Keyed.Valued * partners * least, totals.Keyed.Valued * partners * most);
     }
 
     private Interval Limit(Interval interval, double low, double high) => _showsNegative ? interval : interval.Within(low, high);

@@ -49,7 +49,8 @@ internal static class JoinWarnings
         {
             if (new HybridLayout(memory, hasValues, IsWide: false).ExactKeys > 1.1 * keys)
             {
-                return $"For an exact answer, read the side with fewer keys with -Memory {Display.Bytes(memory)}, and the other -Against it.";
+                return $"For an exact answer, read the side with fewer keys with -Memory {Display.Bytes(memory)}, "
+                    + "and the other -Against it.";
             }
         }
 

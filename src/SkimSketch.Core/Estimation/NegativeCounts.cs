@@ -31,8 +31,12 @@ internal static class NegativeCounts
             return true;
         }
 
-        double largest = skimmed.Layout.IsSigned ? skimmed.Residue.Rows.Counts.Moments.Max(page => page.Largest) : double.MaxValue;
-        return skimmed.Dense.Entries.Any(entry => entry.Tally.Count < (entry.IsWhole ? 0 : -2 * largest) || IsSampledNegative(entry))
+        double largest = skimmed.Layout.IsSigned
+            ? skimmed.Residue.Rows.Counts.Moments.Max(page => page.Largest)
+            : double.MaxValue;
+        return skimmed.Dense.Entries.Any(entry =>
+                entry.Tally.Count < (entry.IsWhole ? 0 : -2 * largest) || IsSampledNegative(entry)
+            )
             || (!skimmed.Layout.IsSigned && skimmed.TotalRow().Moments.Any(page => page.Least < 0));
 
         bool IsSampledNegative(DenseEntry entry) =>

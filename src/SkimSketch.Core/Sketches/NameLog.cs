@@ -79,7 +79,10 @@ internal sealed class NameLog
     private ulong KeyAt(int start) => BinaryPrimitives.ReadUInt64LittleEndian(_entries.Span.Slice(start));
 
     private ReadOnlySpan<byte> TextAt(int start) =>
-        _entries.Span.Slice(start + HeadBytes, BinaryPrimitives.ReadUInt16LittleEndian(_entries.Span.Slice(start + sizeof(ulong))));
+        _entries.Span.Slice(
+            start + HeadBytes,
+            BinaryPrimitives.ReadUInt16LittleEndian(_entries.Span.Slice(start + sizeof(ulong)))
+        );
 
     private Index MakeIndex()
     {

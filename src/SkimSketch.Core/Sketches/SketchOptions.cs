@@ -72,7 +72,8 @@ public sealed record SketchOptions
     /// <param name="domainBits">The bits of the integer domain, or null for any key.</param>
     public static SketchOptions ForDyadic(double epsilon, double delta, double rows, double joinSize, int? domainBits = null)
     {
-        // Skimming leaves self-joins of at most 2n²/s1, so the bound above becomes s1 = 8n²/(εJ): the root of Agms's worst case.
+        // Skimming leaves self-joins of at most 2n²/s1, so the bound above becomes s1 = 8n²/(εJ): the root of Agms's worst
+        // case.
         // Every one of the m values in the domain must be judged rightly, hence s2 = O(log(m/δ)). From about 31 bits
         // that is more tables than a sketch can have. A misjudged value then adds noise, but no bias: see SkimmedStream.
         var options = new SketchOptions { Algorithm = SketchAlgorithm.Dyadic, DomainBits = domainBits };

@@ -30,8 +30,8 @@ internal static class SketchRules
                 throw new SketchException(
                     SketchError.IncompatibleSketches,
                     FormattableString.Invariant(
-                        $"The sketches do not fit together: {setting} is {x ?? "not set"} in {first.Description} and {y ?? "not set"} in {second.Description}. Make both with the same setting."
-                    )
+                        $"The sketches do not fit together: {setting} is {x ?? "not set"} in {first.Description} and "
+                    ) + FormattableString.Invariant($"{y ?? "not set"} in {second.Description}. Make both with the same setting.")
                 );
             }
         }
@@ -64,7 +64,7 @@ internal static class SketchRules
             NoKeyNames = first.Options.NoKeyNames || second.Options.NoKeyNames,
         };
 
-        Synopsis synopsis = first.Synopsis.Merge(second.Synopsis, sign, options, hasValues);
+        Synopsis synopsis = first.Synopsis.Merge([(second.Synopsis, sign)], options, hasValues);
         return new SketchState(options, synopsis)
         {
             Totals = totals,
@@ -112,8 +112,14 @@ internal static class SketchRules
             return null;
         }
 
-        KeyTable sum = KeyTable.Sum(Of(first), Of(second), sign, keepZeros: true);
-        return sum.Count == keys.Count && sum.Count == (second.Against ?? keys).Count ? sum : throw Refusal();
+        KeyTable others = Of(second);
+        KeyTable sum = Of(first).Clone(others.HasValues);
+        foreach ((ulong key, Tally tally) in others)
+        {
+            sum.AddIfPresent(sum.TryGet(key, out _) ? key : throw Refusal(), tally.Times(sign));
+        }
+
+        return sum.Count == others.Count ? sum : throw Refusal();
 
         KeyTable Of(SketchState state) => state.Against ?? Project(keys, state.Exact ?? throw Refusal(), state.HasValues);
 

@@ -23,8 +23,8 @@ internal abstract class Synopsis
     /// <summary>The same rows within the given memory, with room for values if asked. This instance is used up.</summary>
     public abstract Synopsis Refit(SketchOptions options, bool hasValues);
 
-    /// <summary>A new synopsis of both streams, or of their difference. Neither changes.</summary>
-    public abstract Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues);
+    /// <summary>A new synopsis of this stream with one or more others added or subtracted. None of them changes.</summary>
+    public abstract Synopsis Merge(IEnumerable<(Synopsis Synopsis, int Sign)> others, SketchOptions options, bool hasValues);
 
     public abstract Synopsis Clone();
 }

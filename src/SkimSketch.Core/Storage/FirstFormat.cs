@@ -26,7 +26,8 @@ internal static class FirstFormat
         layout = layout with { IsSigned = true };
         long rowBytes = Bits.FloorPowerOfTwo(layout.Memory / (2 * Depth));
         long tableBytes = layout.Memory - 1280 - (rowBytes * Depth * 17 / 16);
-        long slots = 8 * (tableBytes * 2 / 5 / ((8 * (sizeof(ulong) + TallyArray.BytesEach(layout.HasValues, layout.IsWide))) + 1));
+        int slotBytes = sizeof(ulong) + TallyArray.BytesEach(layout.HasValues, layout.IsWide);
+        long slots = 8 * (tableBytes * 2 / 5 / ((8 * slotBytes) + 1));
 
         // A slot takes at least a byte, so a small file cannot claim a large memory.
         Require(slots <= reader.Remaining, "memory size");
@@ -59,7 +60,8 @@ internal static class FirstFormat
 
         reader.Count(1L << 53);
         reader.Count(int.MaxValue);
-        return HybridMerger.Assemble(entries.Values, sample, rows, layout, DenseTable.FirstDraws(seed));
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, DenseTable.FirstDraws(seed), rowsPerValue: 0);
+        return HybridMerger.Assemble(entries.Values, sample, rows, layout, dense);
     }
 
     private static long[] ReadCounters(ByteReader reader, long rowBytes, HybridLayout layout)

@@ -14,7 +14,7 @@ namespace SkimSketch.Storage;
 /// The counters of a sketch. Format 1 differs only in Hybrid's skimmed form, which <see cref="FirstFormat"/> reads.
 /// <code>
 /// Hybrid, exact    0, is wide, table
-/// Hybrid, skimmed  1, is wide, is signed, draws, dense slots, sample limit, table, pages, [sums, blanks]
+/// Hybrid, skimmed  1, is wide, is signed, draws, rows per value, dense slots, sample limit, table, pages, [sums, blanks]
 /// Dyadic           one grid for each level, from level 0
 /// Agms             one grid
 ///
@@ -131,6 +131,7 @@ internal static class SynopsisFormat
     {
         writer.Flag(synopsis.Layout.IsSigned);
         writer.Fixed64(synopsis.Dense.Draws);
+        writer.Real(synopsis.Dense.RowsPerValue);
         for (int slot = 0; slot < synopsis.Dense.Slots; slot++)
         {
             if (!synopsis.Dense.IsTaken(slot))
@@ -167,7 +168,10 @@ internal static class SynopsisFormat
     {
         // A slot takes at least a byte, so a small file cannot claim a large memory.
         Require((long)layout.DenseBuckets * DenseTable.BucketSize <= reader.Remaining, "memory size");
-        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, draws: reader.Fixed64());
+        ulong draws = reader.Fixed64();
+        double rowsPerValue = reader.Real(DenseTable.MostRowsPerValue);
+        Require(rowsPerValue >= 0, "value");
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, draws, rowsPerValue);
         for (int slot = 0; slot < dense.Slots; slot++)
         {
             if (reader.Count(2, "slot") is var kind and > 0)
@@ -192,7 +196,8 @@ internal static class SynopsisFormat
 
         SumRow? sums = layout.HasValues ? ReadSums(reader, layout.SumGrid, layout) : null;
         SumRow? blanks = layout.HasValues ? ReadSums(reader, layout.BlankGrid, layout) : null;
-        return new SkimmedSynopsis(layout, dense, new Residue(sample, new HashRows(new Places(seed), counts, sums, blanks), layout));
+        var rows = new HashRows(new Places(seed), counts, sums, blanks);
+        return new SkimmedSynopsis(layout, dense, new Residue(sample, rows, layout));
     }
 
     private static SumRow ReadSums(ByteReader reader, Grid finest, HybridLayout layout)

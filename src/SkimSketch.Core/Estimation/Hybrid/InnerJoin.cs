@@ -27,6 +27,7 @@ internal static class InnerJoin
         Part[] bx = [.. f.Planes(ofF).Select(plane => backward.In(plane).Times(plane.Factor))];
         Part sparse = Part.Exactly(0);
         double covariance = 0;
+        double rows = 0;
         for (int i = 0; i < bx.Length; i++)
         {
             for (int j = 0; j < ay.Length; j++)
@@ -35,15 +36,19 @@ internal static class InnerJoin
                 Plane y = g.Planes(ofG)[j];
                 Part cells = SparseProduct.ByCells(x, y, level);
                 Part xy = cells.IsExact ? cells : cells.And(SparseProduct.BySample(f, x, g, y, level), level);
+                rows = x.IsCount && y.IsCount ? xy.Estimate : rows;
+                xy = x.IsCount ? xy : x.Steady(xy, rows, y.TypicalCount);
+                xy = y.IsCount ? xy : y.Steady(xy, rows, x.TypicalCount);
                 sparse += xy.Times(x.Factor * y.Factor);
 
                 // All three terms suffer the same collisions. The two readings go together as far as x is like y, and each goes
                 // with x·y as far as the listed keys have rows in the cells too.
-                double likeness = Math.Min(1, Math.Abs(xy.Estimate) / Math.Max(1e-300, Math.Sqrt(x.Squares) * Math.Sqrt(y.Squares)));
+                double norms = Math.Max(1e-300, Math.Sqrt(x.Squares) * Math.Sqrt(y.Squares));
+                double likeness = Math.Min(1, Math.Abs(xy.Estimate) / norms);
                 double shared = cells.Variance > 0 ? Math.Abs(x.Factor * y.Factor) * xy.Variance / Math.Sqrt(cells.Variance) : 0;
-                covariance +=
-                    (likeness * Math.Sqrt(ay[j].Variance) * Math.Sqrt(bx[i].Variance))
-                    + (shared * ((ListedShare(f, x) * Math.Sqrt(ay[j].Variance)) + (ListedShare(g, y) * Math.Sqrt(bx[i].Variance))));
+                double ofAy = Math.Sqrt(ay[j].Variance);
+                double ofBx = Math.Sqrt(bx[i].Variance);
+                covariance += (likeness * ofAy * ofBx) + (shared * ((ListedShare(f, x) * ofAy) + (ListedShare(g, y) * ofBx)));
             }
         }
 
@@ -57,7 +62,9 @@ internal static class InnerJoin
         return new SubJoins(known.DenseDense, denseSparse.Estimate, sparseDense.Estimate, sparse.Estimate, total.ToInterval());
     }
 
-    /// <summary>Σ weight(k) · x(k) over the keys whose share of a side's cells it knows. The others are left to be read.</summary>
+    /// <summary>
+    /// Σ weight(k) · x(k) over the keys whose share of a side's cells it knows. The others are left to be read.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public static double KnownInCells(List<Listed> keys, Side side, Measure measure, Readings unknown)
     {

@@ -27,7 +27,8 @@ internal sealed class KeyCounts(Side side, Level level)
         // A key is passed over eight times as long as it takes on average with a chance of e^−8.
         var skimmed = (SkimmedSynopsis)state.Synopsis;
         double largest = new Side(state).Planes(Measure.Count)[0].LargestCell + 1;
-        return skimmed.Layout.IsSigned ? largest : Math.Min(largest, Math.Ceiling(8 * (skimmed.Dense.MeanFloor + DenseTable.Reluctance)));
+        double belowDense = Math.Ceiling(8 * (skimmed.Dense.MeanFloor + DenseTable.Reluctance));
+        return skimmed.Layout.IsSigned ? largest : Math.Min(largest, belowDense);
     }
 
     /// <summary>The keys in the order in which they are quickest to read.</summary>

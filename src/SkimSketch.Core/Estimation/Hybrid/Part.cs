@@ -57,7 +57,9 @@ internal readonly record struct Part(double Centre, double Below, double Above, 
         }
 
         double size = Math.Abs(factor);
-        return new Part(factor * Centre, size * (factor > 0 ? Below : Above), size * (factor > 0 ? Above : Below), size * size * Variance)
+        double below = factor > 0 ? Below : Above;
+        double above = factor > 0 ? Above : Below;
+        return new Part(factor * Centre, size * below, size * above, size * size * Variance)
         {
             Estimate = factor * Estimate,
             Least = factor * (factor > 0 ? Least : Most),
@@ -88,8 +90,8 @@ internal readonly record struct Part(double Centre, double Below, double Above, 
         double distance = Numbers.Square(guess - Estimate);
         double usual = Variance + usualVariance;
         double odd = Variance + Math.Max(usualVariance, oddVariance);
-        double oddsOfOdd =
-            ShareOfOddData / (1 - ShareOfOddData) * Math.Sqrt(usual / odd) * Math.Exp(((distance / usual) - (distance / odd)) / 2);
+        double likelihoodRatio = Math.Sqrt(usual / odd) * Math.Exp(((distance / usual) - (distance / odd)) / 2);
+        double oddsOfOdd = ShareOfOddData / (1 - ShareOfOddData) * likelihoodRatio;
         double chanceOfUsual = 1 / (1 + oddsOfOdd);
         double pull = Variance * ((chanceOfUsual / usual) + ((1 - chanceOfUsual) / odd));
         return this with { Estimate = Estimate + (pull * (guess - Estimate)) };

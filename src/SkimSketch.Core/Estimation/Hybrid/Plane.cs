@@ -18,6 +18,9 @@ internal sealed class Plane(Side side, Row row, Measure measure, double factor)
     // Chance alone does not lift a crowded cell further than this many deviations.
     private const double ChanceDeviations = 6;
 
+    // Chosen, not fitted: by what share the mean value of matched rows commonly differs from that of all. It moves no bound.
+    private const double UsualSlant = 0.1;
+
     private double? _scale;
 
     public Row Row => row;
@@ -36,6 +39,9 @@ internal sealed class Plane(Side side, Row row, Measure measure, double factor)
     /// <summary>The sum of the keys' squares.</summary>
     public double Squares => row.Moments.Sum(page => page.Size * page.Variance * page.Gain);
 
+    /// <summary>For counts: how many rows the key of a random row has.</summary>
+    public double TypicalCount => Math.Max(1, Squares / Math.Max(1, Total));
+
     public double LargestCell => row.Moments.Max(page => page.Largest);
 
     /// <summary>About the most that one key adds.</summary>
@@ -52,11 +58,10 @@ internal sealed class Plane(Side side, Row row, Measure measure, double factor)
 
         // Any mean keeps the estimate unbiased. After removals the counts may nearly cancel, and the quotient be wild.
         StreamTotals totals = side.State.Totals;
-        double mean = side.CellTotal.Valued <= 0 || side.CellTotal.Count < side.CellTotal.Valued ? 0 : measure.Of(side.CellTotal) / side.CellTotal.Count;
-        if (mean != 0 && Math.Abs(side.CellTotal.Sum / side.CellTotal.Valued) > Math.Max(-totals.LeastValue, totals.GreatestValue) * 1.01)
-        {
-            mean = 0;
-        }
+        Tally all = side.CellTotal;
+        double mostSum = all.Valued * Math.Max(-totals.LeastValue, totals.GreatestValue) * 1.01;
+        bool isTame = all.Valued > 0 && all.Count >= all.Valued && Math.Abs(all.Sum) <= mostSum;
+        double mean = isTame ? measure.Of(all) / all.Count : 0;
 
         Grid grid = SumRow.FinestGrid(rows.Counts);
         grid = grid.Shared(measure.OfSum != 0 ? rows.Sums!.CellGrid : grid).Shared(needsBlanks ? rows.Blanks!.CellGrid : grid);
@@ -84,6 +89,22 @@ internal sealed class Plane(Side side, Row row, Measure measure, double factor)
     /// </summary>
     public double UnseenScale(double rate, Level level) => Math.Min(Scale, Math.Sqrt(Squares * rate) / Math.Max(1, level.Z));
 
+    /// <summary>
+    /// Steers a term of the plane of differences towards zero, where it would lie if values had nothing to do with matching.
+    /// This matters when a few huge values make the cells noisy.
+    /// </summary>
+    /// <param name="term">The differences of some rows, each row counted once for each of its partners.</param>
+    /// <param name="rows">The same term in the plane of counts.</param>
+    /// <param name="partners">How many partners such a row typically has.</param>
+    public Part Steady(Part term, double rows, double partners)
+    {
+        double squareOfRow = Squares / Math.Max(1, side.CellTotal.Count);
+        double squareOfMean = Numbers.Square(measure.OfSum * side.CellTotal.Sum / Math.Max(1, side.CellTotal.Valued));
+        double chance = squareOfRow * Math.Abs(rows) * partners;
+        double slant = Numbers.Square(UsualSlant * rows) * (squareOfMean > 0 ? Math.Min(squareOfRow, squareOfMean) : squareOfRow);
+        return term.Towards(0, chance + slant, chance + (rows * rows * squareOfRow));
+    }
+
     // A key with twice the floor would mostly have got into the dense table. The sample and the cells may show larger ones.
     [MethodImpl(Hot.Loop)]
     private double LargestCount()
@@ -94,7 +115,9 @@ internal sealed class Plane(Side side, Row row, Measure measure, double factor)
             largest = Math.Max(largest, Math.Abs(tally.Count));
         }
 
-        double standsOut = row.Moments.Max(page => page.Largest - Math.Abs(page.Mean) - (ChanceDeviations * Math.Sqrt(page.Variance)));
-        return Math.Max(largest, Math.Max(standsOut, side.State.Totals.HasRemovals ? 0 : Squares / Math.Max(1, Total)));
+        double standsOut = row.Moments.Max(page =>
+            page.Largest - Math.Abs(page.Mean) - (ChanceDeviations * Math.Sqrt(page.Variance))
+        );
+        return Math.Max(largest, Math.Max(standsOut, side.State.Totals.HasRemovals ? 0 : TypicalCount));
     }
 }

@@ -67,7 +67,8 @@ internal sealed class Readings(Side side, Level level)
 
         // Other keys can only add to a cell, so only the lower bound has to allow for a jump.
         double below = level.Tail(noise);
-        var read = new Part(sum, below, plane.OnlyAdds && !hasNegativeWeight ? level.Normal(noise.Variance) : below, noise.Variance);
+        double above = plane.OnlyAdds && !hasNegativeWeight ? level.Normal(noise.Variance) : below;
+        var read = new Part(sum, below, above, noise.Variance);
         (double Value, double Usual, double Odd) first = _inTable.Guess(plane);
         (double Value, double Usual, double Odd) second = _outside.Guess(plane);
         read = read.Towards(first.Value + second.Value, first.Usual + second.Usual, first.Odd + second.Odd);
@@ -86,7 +87,9 @@ internal sealed class Readings(Side side, Level level)
 
         public List<(double Weight, Tally Sparse)> Peers { get; } = [];
 
-        /// <summary>The sum if the keys are like their peers, and its variance if they are and if the heavy ones are not.</summary>
+        /// <summary>
+        /// The sum if the keys are like their peers, and its variance if they are and if the heavy ones are not.
+        /// </summary>
         [MethodImpl(Hot.Loop)]
         public (double Value, double Usual, double Odd) Guess(Plane plane)
         {
@@ -120,8 +123,10 @@ internal sealed class Readings(Side side, Level level)
             double spread = Math.Max(0, (squares / count) - (mean * mean)) + (typicalSquare / (count + 1));
             double spreadOfPresent = present > 1 ? Math.Max(0, typicalSquare - Numbers.Square(total / present)) : typicalSquare;
             double usual =
-                (squaredWeights * spread) + (weights * weights * spread / count) + (excess * excess * spreadOfPresent * (present + 1) / (count + 1));
-            return (weights * mean, usual, usual + (excess * excess * typicalSquare));
+                (squaredWeights * spread)
+                + (weights * weights * spread / count)
+                + (excess * excess * spreadOfPresent * (present + 1) / (count + 1));
+            return (weights * mean, usual, usual + (excess * excess * Math.Max(typicalSquare, Numbers.Square(plane.Scale))));
         }
     }
 }

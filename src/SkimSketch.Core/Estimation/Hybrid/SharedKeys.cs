@@ -25,14 +25,16 @@ internal static class SharedKeys
 
         Noise noise = default;
         double shared = 0;
-        foreach ((double size, double left, double right, double neither) in Row.Map(f.TotalRow(g), g.TotalRow(f), (_, x, y) => EmptyShares(x, y)))
+        var pages = Row.Map(f.TotalRow(g), g.TotalRow(f), (_, x, y) => EmptyShares(x, y));
+        foreach ((double size, double left, double right, double neither) in pages)
         {
             if (!DistinctCount.CanCountBy(neither * size))
             {
                 return null;
             }
 
-            shared += DistinctCount.KeysLeaving(left, size) + DistinctCount.KeysLeaving(right, size) - DistinctCount.KeysLeaving(neither, size);
+            shared += DistinctCount.KeysLeaving(left, size) + DistinctCount.KeysLeaving(right, size);
+            shared -= DistinctCount.KeysLeaving(neither, size);
 
             // From the covariances of the three counts of empty cells, by the delta method.
             double lift = neither / (left * right);
@@ -76,7 +78,8 @@ internal static class SharedKeys
                 KeyShare left = f.Find(key.Key);
                 KeyShare right = g.Find(key.Key);
                 bool isRepeat = !key.IsDense && left.Dense.Count != 0;
-                both += !isRepeat && left.Dense.Count + left.Sparse.Count > 0 && right.Dense.Count + right.Sparse.Count > 0 ? 1 : 0;
+                bool isInBoth = left.Dense.Count + left.Sparse.Count > 0 && right.Dense.Count + right.Sparse.Count > 0;
+                both += isInBoth && !isRepeat ? 1 : 0;
             }
         }
 

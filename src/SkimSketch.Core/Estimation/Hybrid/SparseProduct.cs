@@ -19,7 +19,11 @@ internal static class SparseProduct
         Noise noise = default;
         double sum = 0;
         double most = 0;
-        (double, PageMoments, PageMoments)[] pages = Row.Map(f.Row, g.Row, (on, x, y) => (unit * Product(x, y), f.Row.MomentsOf(x, on), g.Row.MomentsOf(y, on)));
+        (double, PageMoments, PageMoments)[] pages = Row.Map(
+            f.Row,
+            g.Row,
+            (on, x, y) => (unit * Product(x, y), f.Row.MomentsOf(x, on), g.Row.MomentsOf(y, on))
+        );
         foreach ((double product, PageMoments x, PageMoments y) in pages)
         {
             double gain = Math.Max(x.Gain, y.Gain);

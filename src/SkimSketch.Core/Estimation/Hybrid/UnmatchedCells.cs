@@ -13,6 +13,7 @@ internal static class UnmatchedCells
         // An exact side names its keys, so what they match can be read, and the rest is unmatched.
         List<Listed>? keys = other.Skimmed is null ? other.ListPresent() : null;
         Part unmatched = Part.Exactly(0);
+        double rows = 0;
         foreach (Plane plane in side.Planes(measure))
         {
             Part? byCells = null;
@@ -30,13 +31,19 @@ internal static class UnmatchedCells
 
             Part part = byCells is { IsExact: true } ? byCells.Value : BySample(side, plane, other, level);
             part = byCells is { IsExact: false } ? byCells.Value.And(part, level) : part;
+
+            // The differences of all rows add up to zero, so they say as much of the fewer rows, matched or not, as of the rest.
+            rows = plane.IsCount ? Math.Max(1, Math.Min(part.Estimate, plane.Total - part.Estimate)) : rows;
+            part = plane.IsCount ? part : plane.Steady(part, rows, partners: 1);
             unmatched += (plane.OnlyAdds && !part.IsExact ? part.Within(0, plane.Total) : part).Times(plane.Factor);
         }
 
         return unmatched;
     }
 
-    /// <summary>The rows in cells that are empty on the other side, where an absent key lands by the share of such cells.</summary>
+    /// <summary>
+    /// The rows in cells that are empty on the other side, where an absent key lands by the share of such cells.
+    /// </summary>
     private static Part? ByEmptyCells(Side side, Plane plane, Side other, Level level)
     {
         if (!plane.IsCount || !side.ProvesAbsence || !other.ProvesAbsence)
@@ -48,7 +55,8 @@ internal static class UnmatchedCells
         double proved = 0;
         double expanded = 0;
         double leastEmpty = 1;
-        foreach ((double rows, double squares, double empty, double size) in Row.Map(plane.Row, other.TotalRow(side), (_, x, y) => Alone(x, y)))
+        var pages = Row.Map(plane.Row, other.TotalRow(side), (_, x, y) => Alone(x, y));
+        foreach ((double rows, double squares, double empty, double size) in pages)
         {
             if (empty == 0)
             {
@@ -61,7 +69,8 @@ internal static class UnmatchedCells
 
             // Where the cells are crowded, their mean is no part of any key's square.
             double keySquares = Math.Max(Math.Abs(rows), squares - (rows * rows / (empty * size)));
-            noise.Add(keySquares * (1 - empty) / (empty * empty), rows == 0 ? 0 : Math.Min(plane.Scale, squares / Math.Abs(rows)));
+            double jump = rows == 0 ? 0 : Math.Min(plane.Scale, squares / Math.Abs(rows));
+            noise.Add(keySquares * (1 - empty) / (empty * empty), jump);
         }
 
         // As many keys as could all have escaped proof, each as large as any.

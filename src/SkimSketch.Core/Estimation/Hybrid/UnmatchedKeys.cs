@@ -51,7 +51,8 @@ internal static class UnmatchedKeys
             long dense = shares[i].Dense.Count;
 
             // Removals may have left a key's dense rows standing against negative ones in the residue.
-            if (dense > 0 && ((!mayCancel && (cell >= dense || !other.ProvesAbsence)) || Math.Min(cell - page.Mean, dense) > clearOfNoise))
+            bool isUncancelled = !mayCancel && (cell >= dense || !other.ProvesAbsence);
+            if (dense > 0 && (isUncancelled || Math.Min(cell - page.Mean, dense) > clearOfNoise))
             {
                 continue;
             }
@@ -59,7 +60,8 @@ internal static class UnmatchedKeys
             double empty = other.ProvesAbsence ? page.EmptyShare : 0;
             double chance = open[i].IsDense ? other.Rate + ((1 - other.Rate) * empty) : empty;
             bool? isAbsent = other.ProvesAbsence && cell == 0 ? true : null;
-            evidence.Add(open[i].Weight, chance, empty, shares[i].Knowledge == Knowledge.Sampled ? dense + shares[i].Sparse.Count <= 0 : isAbsent);
+            isAbsent = shares[i].Knowledge == Knowledge.Sampled ? dense + shares[i].Sparse.Count <= 0 : isAbsent;
+            evidence.Add(open[i].Weight, chance, empty, isAbsent);
         }
 
         Part unmatched = Part.Exactly(certain) + evidence.Weigh(level);
@@ -146,7 +148,8 @@ internal static class UnmatchedKeys
         {
             double escaped = 0;
             double chanceOfAll = 1;
-            foreach ((double weight, double chance, _) in _doubtful.Where(key => sign * key.Weight > 0).OrderByDescending(key => sign * key.Weight))
+            var heaviestFirst = _doubtful.Where(key => sign * key.Weight > 0).OrderByDescending(key => sign * key.Weight);
+            foreach ((double weight, double chance, _) in heaviestFirst)
             {
                 chanceOfAll *= 1 - chance;
                 if (chanceOfAll < level.Risk)

@@ -41,25 +41,35 @@ internal sealed class KeyTable
     public static int HomesWithin(long bytes, bool hasValues, bool isWide) =>
         (int)(bytes / (sizeof(ulong) + TallyArray.BytesEach(hasValues, isWide))) - TailSlots;
 
-    /// <summary>The keys of both tables below <paramref name="limit"/>, with the second's tallies added or subtracted.</summary>
+    /// <summary>The tables' tallies, each added or subtracted, for the keys below all their limits.</summary>
     [MethodImpl(Hot.Loop)]
-    public static KeyTable Sum(KeyTable first, KeyTable second, int sign, ulong limit = Vacant, bool keepZeros = false)
+    public static KeyTable Sum(IReadOnlyList<(KeyTable Table, int Sign)> terms, bool hasValues)
     {
-        var sum = new Builder(first.Count + second.Count, first.HasValues || second.HasValues);
-        Cursor a = first.GetEnumerator(),
-            b = second.GetEnumerator();
-        a.MoveNext();
-        b.MoveNext();
-        for (ulong key; (key = Math.Min(a.Key, b.Key)) < limit;)
+        var sum = new KeyTable(0, hasValues) { Limit = terms.Count == 0 ? Vacant : terms.Min(term => term.Table.Limit) };
+        foreach ((KeyTable table, int sign) in terms)
         {
-            Tally tally = a.TakeIf(key) + b.TakeIf(key).Times(sign);
-            if (keepZeros || !tally.IsZero)
+            sum.Reserve(table.Count);
+            foreach ((ulong key, Tally tally) in table)
             {
-                sum.Append(key, tally);
+                if (key >= sum.Limit)
+                {
+                    break;
+                }
+
+                sum.Add(key, tally.Times(sign));
             }
         }
 
-        return sum.Build(limit);
+        return sum;
+    }
+
+    /// <summary>Makes room for more keys. Keys that come in ascending order would otherwise pile up in one run.</summary>
+    public void Reserve(int keys)
+    {
+        if (4L * (Count + keys) > 3L * Homes)
+        {
+            Resize(2 * (Count + keys));
+        }
     }
 
     public Cursor GetEnumerator() => new(this);
@@ -309,19 +319,6 @@ internal sealed class KeyTable
             }
 
             return false;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Tally TakeIf(ulong key)
-        {
-            if (Key != key)
-            {
-                return default;
-            }
-
-            Tally tally = table._tallies[_slot];
-            MoveNext();
-            return tally;
         }
     }
 

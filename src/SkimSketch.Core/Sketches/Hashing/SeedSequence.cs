@@ -11,7 +11,6 @@ internal sealed class SeedSequence(long seed, SeedSequence.Purpose purpose)
         Buckets = 1,
         Signs = 2,
         DenseTable = 3,
-        NoiseProbe = 4,
     }
 
     public static ulong Mix(ulong x)

@@ -15,8 +15,6 @@ namespace SkimSketch.Sketches.Hybrid;
 /// <param name="Credit">The rows that it may have had before it came in. They count for its place, and for no answer.</param>
 internal readonly record struct DenseEntry(ulong Key, Tally Tally, bool IsWhole, uint Credit = 0)
 {
-    public ulong Priority => Credit + (ulong)Bits.Magnitude(Tally.Count);
-
     public static uint CreditOf(ulong rows) => (uint)Math.Min(rows, uint.MaxValue);
 }
 
@@ -24,7 +22,8 @@ internal readonly record struct DenseEntry(ulong Key, Tally Tally, bool IsWhole,
 /// The keys skimmed off so far, in buckets of eight slots. A row of another key takes the slot of least priority, the bucket's
 /// floor, with a chance of about its weight over the floor, and inherits that priority. So a key gets in once it has about
 /// as many rows as the one it replaces, whenever they come, while the many light keys pass by. This is the randomised
-/// admission of Ben-Basat, Einziger, Friedman and Kassner (2017).
+/// admission of Ben-Basat, Einziger, Friedman and Kassner (2017). A large value weighs as several rows, because a few such
+/// values left in the cells would be most of the noise in a sum.
 /// </summary>
 internal sealed class DenseTable
 {
@@ -33,6 +32,8 @@ internal sealed class DenseTable
     /// <summary>Added to the floor, so that even among keys of one row each, most rows pass by.</summary>
     public const int Reluctance = 7;
 
+    public const double MostRowsPerValue = 1e100;
+
     private ulong[] _keys;
     private uint[] _credits;
     private byte[] _wholeBits;
@@ -40,7 +41,7 @@ internal sealed class DenseTable
     // For each bucket, at most its floor plus the reluctance. That settles most draws without a look at the slots.
     private uint[] _bars;
 
-    public DenseTable(int buckets, bool hasValues, ulong draws)
+    public DenseTable(int buckets, bool hasValues, ulong draws, double rowsPerValue)
     {
         _keys = new ulong[buckets * BucketSize];
         _keys.AsSpan().Fill(KeyEncoder.Vacant);
@@ -49,12 +50,16 @@ internal sealed class DenseTable
         _bars = new uint[buckets];
         Tallies = new TallyArray(_keys.Length, hasValues);
         Draws = draws;
+        RowsPerValue = rowsPerValue;
     }
 
     public int Slots => _keys.Length;
 
     /// <summary>The state of the random numbers for admission.</summary>
     public ulong Draws { get; private set; }
+
+    /// <summary>How many rows a value of one weighs. Zero if values do not count.</summary>
+    public double RowsPerValue { get; }
 
     public TallyArray Tallies { get; private set; }
 
@@ -85,9 +90,25 @@ internal sealed class DenseTable
 
     public static ulong FirstDraws(long seed) => new SeedSequence(seed, SeedSequence.Purpose.DenseTable).Next();
 
+    /// <summary>Makes twice the mean value of these keys weigh as one row, so that ordinary values change nothing.</summary>
+    public static double RowsPerValueIn(KeyTable keys)
+    {
+        double rows = 0;
+        double values = 0;
+        foreach ((_, Tally tally) in keys)
+        {
+            rows += Math.Abs((double)tally.Valued);
+            values += Math.Abs(tally.Sum);
+        }
+
+        return values > 0 ? Math.Min(rows / (2 * values), MostRowsPerValue) : 0;
+    }
+
     public bool IsTaken(int slot) => _keys[slot] != KeyEncoder.Vacant;
 
-    /// <summary>The first slot of the key's bucket. The low half of a key chooses it, as the high half decides the sample.</summary>
+    /// <summary>
+    /// The first slot of the key's bucket. The low half of a key chooses it, as the high half decides the sample.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int BucketOf(ulong key) => PairwiseHash.Scale((uint)key, _bars.Length) * BucketSize;
 
@@ -129,9 +150,9 @@ internal sealed class DenseTable
     public long Add(int slot, in Tally change)
     {
         long count = Tallies.Add(slot, change);
-        if (((count - change.Count) ^ change.Count) < 0)
+        if (((count - change.Count) ^ change.Count) < 0 || (change.Sum != 0 && HasShrunk(slot, change.Sum)))
         {
-            // The count has moved towards zero, so the floor may have fallen.
+            // The tally has moved towards zero, so the floor may have fallen.
             _bars[slot / BucketSize] = 0;
         }
 
@@ -140,11 +161,11 @@ internal sealed class DenseTable
 
     /// <summary>Draws for a row of a key that is not in the table. Returns the slot that it has won, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Draw(int bucket, long weight)
+    public int Draw(int bucket, in Tally change)
     {
         // Knuth's linear congruential generator, of which only the high bits count here.
         Draws = (Draws * 6364136223846793005) + 1442695040888963407;
-        ulong rows = (ulong)Bits.Magnitude(weight);
+        ulong rows = Weight(change);
         return Bits.MultiplyHigh(Draws, _bars[bucket / BucketSize]) < rows ? DrawAgainstFloor(bucket, rows) : -1;
     }
 
@@ -153,8 +174,8 @@ internal sealed class DenseTable
     public DenseEntry Replace(int slot, ulong key, in Tally tally)
     {
         DenseEntry evicted = this[slot];
-        ulong rows = (ulong)Bits.Magnitude(tally.Count);
-        uint credit = DenseEntry.CreditOf(Math.Max(evicted.Priority, rows) - rows);
+        ulong rows = Weight(tally);
+        uint credit = DenseEntry.CreditOf(Math.Max(Priority(slot), rows) - rows);
         this[slot] = new DenseEntry(key, tally, IsWhole: false, credit);
         return evicted;
     }
@@ -208,7 +229,18 @@ internal sealed class DenseTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ulong Priority(int slot) => _credits[slot] + (ulong)Bits.Magnitude(Tallies.Counts[slot]);
+    private ulong Priority(int slot) =>
+        _credits[slot] + (RowsPerValue == 0 ? (ulong)Bits.Magnitude(Tallies.Counts[slot]) : Weight(Tallies[slot]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong Weight(in Tally tally)
+    {
+        long rows = Bits.Magnitude(tally.Count);
+        double asRows = Math.Abs(tally.Sum) * RowsPerValue;
+        return (ulong)(asRows > rows ? Math.Max(rows, (long)Math.Min(asRows, 1e18)) : rows);
+    }
+
+    private bool HasShrunk(int slot, double change) => Math.Abs(Tallies[slot].Sum) <= Math.Abs(Tallies[slot].Sum - change);
 
     [MethodImpl(Hot.Loop)]
     private int Lowest(int bucket)
@@ -227,8 +259,11 @@ internal sealed class DenseTable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Outranks(in DenseEntry entry, int slot) =>
-        !IsTaken(slot)
-        || entry.Priority > Priority(slot)
-        || (entry.Priority == Priority(slot) && SeedSequence.Mix(entry.Key) > SeedSequence.Mix(_keys[slot]));
+    private bool Outranks(in DenseEntry entry, int slot)
+    {
+        ulong priority = entry.Credit + Weight(entry.Tally);
+        return !IsTaken(slot)
+            || priority > Priority(slot)
+            || (priority == Priority(slot) && SeedSequence.Mix(entry.Key) > SeedSequence.Mix(_keys[slot]));
+    }
 }

@@ -42,7 +42,9 @@ internal sealed record DistinctCount(long Estimate, long Lower, long Upper)
         double rate = (double)sample.Limit / KeyEncoder.Vacant;
         long sampled =
             Present(sample, skimmed.Dense)
-            + skimmed.Dense.Entries.Count(entry => entry.Key < sample.Limit && entry.Tally.Count != 0 && !sample.TryGet(entry.Key, out _));
+            + skimmed.Dense.Entries.Count(entry =>
+                entry.Key < sample.Limit && entry.Tally.Count != 0 && !sample.TryGet(entry.Key, out _)
+            );
         double estimate = sampled / rate;
         double variance = (sampled + 1) * (1 - rate) / (rate * rate);
         double least = sampled;
@@ -60,7 +62,8 @@ internal sealed record DistinctCount(long Estimate, long Lower, long Upper)
         // Keys that share a cell come one at a time, so the upper bound has room for one more.
         double most = Math.Max(least, state.Totals.HasRemovals ? state.Totals.Mass : state.Totals.Keyed.Count);
         double margin = Z * Math.Sqrt(variance);
-        return new DistinctCount(Whole(estimate), Whole(estimate - margin - 0.5), Whole(estimate + margin + (margin > 0 ? 1 : 0)));
+        double upper = estimate + margin + (margin > 0 ? 1 : 0);
+        return new DistinctCount(Whole(estimate), Whole(estimate - margin - 0.5), Whole(upper));
 
         long Whole(double keys) => (long)Math.Round(Math.Min(Numbers.Clamp(keys, least, most), 9e18));
     }

@@ -50,10 +50,8 @@ internal sealed class ExactSynopsis : Synopsis
     public override Synopsis Refit(SketchOptions options, bool hasValues) =>
         Of(hasValues == Table.HasValues ? Table : Table.Clone(hasValues), options);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
-        other is ExactSynopsis exact
-            ? Of(KeyTable.Sum(Table, exact.Table, sign), options)
-            : HybridMerger.Merge([(this, 1), (other, sign)], options, hasValues);
+    public override Synopsis Merge(IEnumerable<(Synopsis Synopsis, int Sign)> others, SketchOptions options, bool hasValues) =>
+        HybridMerger.Merge([(this, 1), .. others], options, hasValues);
 
     public override Synopsis Clone() => new ExactSynopsis(Table.Clone(), _layout);
 }

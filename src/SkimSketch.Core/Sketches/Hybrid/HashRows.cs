@@ -25,7 +25,8 @@ internal sealed class HashRows(Places places, CountRow counts, SumRow? sums, Sum
     /// <summary>The sum of any number of hash sketches, each with its sign, folded to fit a layout.</summary>
     public static HashRows Sum(IReadOnlyList<(HashRows Rows, int Sign)> terms, HybridLayout layout, long seed)
     {
-        CountRow counts = CountRow.Sum([.. terms.Select(term => ((Row)term.Rows.Counts, term.Sign))], layout.CountGrid, layout.PageBytes);
+        List<(Row, int)> countRows = [.. terms.Select(term => ((Row)term.Rows.Counts, term.Sign))];
+        CountRow counts = CountRow.Sum(countRows, layout.CountGrid, layout.PageBytes);
         if (!layout.HasValues)
         {
             return new HashRows(new Places(seed), counts, null, null);

@@ -25,7 +25,8 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
     [MethodImpl(Hot.Loop)]
     public static SkimmedSynopsis Of(KeyTable exact, HybridLayout layout, long seed)
     {
-        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, DenseTable.FirstDraws(seed));
+        double rowsPerValue = layout.HasValues ? DenseTable.RowsPerValueIn(exact) : 0;
+        var dense = new DenseTable(layout.DenseBuckets, layout.HasValues, DenseTable.FirstDraws(seed), rowsPerValue);
         foreach ((ulong key, Tally tally) in exact)
         {
             dense.Offer(new DenseEntry(key, tally, IsWhole: true));
@@ -51,7 +52,9 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
         return count;
     }
 
-    /// <summary>Adds rows of one weight and no value, from the given one up to the end or until the synopsis is outgrown.</summary>
+    /// <summary>
+    /// Adds rows of one weight and no value, from the given one up to the end or until the synopsis is outgrown.
+    /// </summary>
     /// <returns>The row after the last that was added.</returns>
     [MethodImpl(Hot.Loop)]
     public int AddUnitRows(KeyBatch batch, int row, KeyNames? names)
@@ -116,8 +119,8 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
 
     public override Synopsis Refit(SketchOptions options, bool hasValues) => HybridMerger.Merge([(this, 1)], options, hasValues);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
-        HybridMerger.Merge([(this, 1), (other, sign)], options, hasValues);
+    public override Synopsis Merge(IEnumerable<(Synopsis Synopsis, int Sign)> others, SketchOptions options, bool hasValues) =>
+        HybridMerger.Merge([(this, 1), .. others], options, hasValues);
 
     public override Synopsis Clone() => new SkimmedSynopsis(layout, dense.Clone(), residue.Clone());
 
@@ -131,7 +134,7 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
             return dense.Add(slot, change);
         }
 
-        slot = dense.Draw(bucket, change.Count);
+        slot = dense.Draw(bucket, change);
         return slot < 0 ? residue.Add(key, change) : Admit(slot, key, change);
     }
 

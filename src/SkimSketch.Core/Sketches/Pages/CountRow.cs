@@ -22,6 +22,9 @@ internal sealed class CountRow : Row
     [ThreadStatic]
     private static Cells? _change;
 
+    [ThreadStatic]
+    private static PageSum? _total;
+
     private readonly byte[] _bytes;
     private readonly ushort[] _lengths;
     private Waiting[]? _waiting;
@@ -54,15 +57,15 @@ internal sealed class CountRow : Row
         Cores.For(terms.Count == 0 ? 0 : grid.Pages, page =>
         {
             Cells cells = _page ??= new Cells();
-            Cells change = _change ??= new Cells();
-            cells.Reset(terms.Min(term => term.Row.BitsOn(grid, page)));
+            PageSum total = _total ??= new PageSum();
+            total.Reset(terms.Min(term => term.Row.BitsOn(grid, page)));
             foreach ((Row row, int sign) in terms)
             {
-                row.Read(grid, page, change, cells.Bits);
-                cells.Add(change, sign);
+                row.Read(grid, page, cells);
+                total.Add(cells, sign);
             }
 
-            sum.Pack(page, cells);
+            sum.Pack(page, total.Result());
         });
         return sum;
     }

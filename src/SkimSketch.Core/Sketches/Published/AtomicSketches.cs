@@ -3,8 +3,8 @@ using SkimSketch.Sketches.Hashing;
 namespace SkimSketch.Sketches.Published;
 
 /// <summary>
-/// The method's basic synopsis (Alon, Gibbons, Matias and Szegedy): s1 × s2 atomic sketches X = Σ f(u)·ξ(u), each with its own
-/// four-wise independent ξ. Every update touches every one.
+/// The method's basic synopsis (Alon, Gibbons, Matias and Szegedy): s1 × s2 atomic sketches X = Σ f(u)·ξ(u), each with its
+/// own four-wise independent ξ. Every update touches every one.
 /// </summary>
 internal sealed class AtomicSketches : Synopsis
 {
@@ -63,8 +63,11 @@ internal sealed class AtomicSketches : Synopsis
     public override Synopsis Refit(SketchOptions options, bool hasValues) =>
         new AtomicSketches(Grid.Plus(null, 1, hasValues), _signs);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
-        new AtomicSketches(Grid.Plus(((AtomicSketches)other).Grid, sign, hasValues), _signs);
+    public override Synopsis Merge(IEnumerable<(Synopsis Synopsis, int Sign)> others, SketchOptions options, bool hasValues) =>
+        new AtomicSketches(
+            others.Aggregate(Grid, (sum, term) => sum.Plus(((AtomicSketches)term.Synopsis).Grid, term.Sign, hasValues)),
+            _signs
+        );
 
     public override Synopsis Clone() => new AtomicSketches(Grid.Plus(null, 1, Grid.HasValues), _signs);
 

@@ -70,8 +70,8 @@ internal sealed class DyadicSketch(CounterGrid[] levels, RowHashes hashes, int d
 
     public override Synopsis Refit(SketchOptions options, bool hasValues) => Plus(null, 1, hasValues);
 
-    public override Synopsis Merge(Synopsis other, int sign, SketchOptions options, bool hasValues) =>
-        Plus((DyadicSketch)other, sign, hasValues);
+    public override Synopsis Merge(IEnumerable<(Synopsis Synopsis, int Sign)> others, SketchOptions options, bool hasValues) =>
+        others.Aggregate(this, (sum, term) => sum.Plus((DyadicSketch)term.Synopsis, term.Sign, hasValues));
 
     public override Synopsis Clone() => Plus(null, 1, levels[0].HasValues);
 
