@@ -1,21 +1,31 @@
 using SkimSketch;
 
-// A million orders against half a million customers, in 256 KB a side.
-var options = new SketchOptions { Memory = 256 << 10 };
-Sketch orders = new(options),
-    customers = new(options);
-for (int order = 0; order < 1_000_000; order++)
+// Joins two files: dotnet run -- ../data/logons.csv User ../data/staff.csv Login
+if (args is not [var leftPath, var leftKey, var rightPath, var rightKey])
 {
-    orders.Add($"customer{order % 600_000}", value: 2.5);
+    Console.Error.WriteLine("Give the left file and its key column, and then the right file and its key column.");
+    return 2;
 }
 
-for (int customer = 0; customer < 500_000; customer++)
+try
 {
-    customers.Add($"customer{customer}");
-}
+    var join = new TableJoin(new Table(leftPath) { Key = [leftKey] }, new Table(rightPath) { Key = [rightKey] });
+    JoinEstimate rows = join.Estimate();
+    Console.WriteLine($"Rows: {rows.Estimate:F0}, between {rows.LowerBound:F0} and {rows.UpperBound:F0}");
+    foreach (string warning in join.Warnings)
+    {
+        Console.Error.WriteLine(warning);
+    }
 
-foreach (JoinAggregate aggregate in new[] { JoinAggregate.Count, JoinAggregate.Sum })
+    foreach (JoinKey key in join.UnmatchedKeys(top: 5))
+    {
+        Console.WriteLine($"No partner: {key.Key}, {key.LeftCount:F0} row(s)");
+    }
+
+    return 0;
+}
+catch (SketchException failure)
 {
-    JoinEstimate join = Join.Estimate(orders, customers, new JoinQuery { Aggregate = aggregate });
-    Console.WriteLine($"{aggregate}: {join.Estimate:F0}, between {join.LowerBound:F0} and {join.UpperBound:F0}");
+    Console.Error.WriteLine($"{failure.Error}: {failure.Message}");
+    return 1;
 }

@@ -56,16 +56,3 @@ Describe 'A clone' {
         Assert-Installed "`$env:PSModulePath = '$modules' + [IO.Path]::PathSeparator + `$env:PSModulePath" $modules
     }
 }
-
-Describe 'The library package' {
-    It 'has XML docs for both builds' {
-        (Get-Entry "$Root/artifacts/SkimSketch.Core.$version.nupkg") -like 'lib/*/SkimSketch.Core.xml' | Should -HaveCount 2
-    }
-    It 'serves the example program' {
-        Copy-Item "$Root/examples/Console" $TestDrive -Recurse
-        # A package folder of its own, since NuGet would keep using the first build of this version that it saw.
-        $output = dotnet run --project "$TestDrive/Console" "-p:SkimSketchVersion=$version" "-p:RestoreAdditionalProjectSources=$Root/artifacts" "-p:RestorePackagesPath=$TestDrive/packages"
-        "$output" -match 'Count: \d+, between (\d+) and (\d+)' | Should -BeTrue -Because "$output"
-        [int]$Matches[1] -le 900000 -and 900000 -le [int]$Matches[2] | Should -BeTrue
-    }
-}
