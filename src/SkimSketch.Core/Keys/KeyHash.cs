@@ -87,6 +87,6 @@ internal sealed class KeyHash(long seed)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Fold(ulong a, ulong b) => (a * b) ^ Bits.MultiplyHigh(a, b);
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private ulong ByLibrary(byte[] bytes, int start, int length) => KeyEncoder.Hash(bytes.AsSpan(start, length), seed);
 }

@@ -225,7 +225,7 @@ internal sealed class NumberText
     }
 
     // NaN for a text that is not plain.
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private double ParseDecimal(ReadOnlySpan<byte> text)
     {
         int first = !text.IsEmpty && text[0] == '-' ? 1 : 0;

@@ -39,6 +39,7 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     public long Misses { get; set; }
 
     /// <summary>Adds the keys of some rows to a column.</summary>
+    [MethodImpl(Hot.Step)]
     public void Read(KeyColumn column, ReadOnlySpan<int> rows)
     {
         if (pattern is not null || _split is not null || !PlainKeys.Exist(rules))
@@ -89,6 +90,7 @@ internal sealed class KeyReader(RowBatch batch, RowSpec spec, KeyRules rules, Re
     }
 
     // A row is refused whole: none of its keys stay in the column.
+    [MethodImpl(Hot.Step)]
     private void ReadRow(KeyColumn column, int row)
     {
         int before = column.Batch.Count;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Rows.Filters;
 using SkimSketch.Rows.Groups;
@@ -81,6 +82,7 @@ internal sealed class KeyedRows
     /// <summary>Where a sink may keep what it computes on the worker, from batch to batch.</summary>
     public object? SinkState { get; set; }
 
+    [MethodImpl(Hot.Step)]
     public void Compute()
     {
         Kept.SelectAll(Batch.Count);
@@ -169,6 +171,7 @@ internal sealed class KeyedRows
         return column;
     }
 
+    [MethodImpl(Hot.Step)]
     private void Complete(KeyColumn column)
     {
         KeyBatch keys = column.Batch;

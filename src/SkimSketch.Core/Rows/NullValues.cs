@@ -10,21 +10,21 @@ internal sealed class NullValues
     private readonly ByteBuffer _normal = new();
     private readonly byte[][] _values;
 
-    // A bit for the length of each value, modulo 64.
-    private readonly ulong _lengths;
-
     public NullValues(IReadOnlyList<string> values, bool caseSensitive)
     {
         _normalizer = new TextNormalizer(caseSensitive);
         _values = [.. values.Select(value => Normalize(Utf8Text.Trim(Encoding.UTF8.GetBytes(value))).ToArray())];
         foreach (byte[] value in _values)
         {
-            _lengths |= 1UL << value.Length;
+            Lengths |= 1UL << value.Length;
         }
     }
 
+    /// <summary>A bit for the length of each value, modulo 64.</summary>
+    public ulong Lengths { get; }
+
     /// <summary>False if no trimmed ASCII text of this length is among the values.</summary>
-    public bool MayHaveLength(int length) => ((_lengths >> length) & 1) != 0;
+    public bool MayHaveLength(int length) => ((Lengths >> length) & 1) != 0;
 
     public bool IsEmpty(ReadOnlySpan<byte> trimmed) => trimmed.IsEmpty || (_values.Length > 0 && IsListed(Normalize(trimmed)));
 

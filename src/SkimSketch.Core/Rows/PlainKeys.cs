@@ -35,6 +35,7 @@ internal sealed class PlainKeys(RowBatch batch, KeyRules rules, NumberText numbe
     public static bool Exist(KeyRules rules) => rules is { DomainBits: 0, Type: KeyType.Text or KeyType.Number };
 
     /// <summary>For each of the rows, its fingerprint or <see cref="None"/>. Good until the next call.</summary>
+    [MethodImpl(Hot.Step)]
     public ReadOnlySpan<ulong> Of(int[] slots, ReadOnlySpan<int> rows)
     {
         if (_fingerprints.Length < rows.Length)
@@ -80,38 +81,42 @@ internal sealed class PlainKeys(RowBatch batch, KeyRules rules, NumberText numbe
         }
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void AppendTexts(Cell[] cells, ReadOnlySpan<int> rows)
     {
         var run = new AsciiRun(foldsCase: !rules.CaseSensitive);
-        Span<int> lengths = _lengths.AsSpan(0, rows.Length);
+        ulong nullLengths = nulls.Lengths;
+        RowBatch source = batch;
+        ref int length = ref _lengths[0];
         ref byte normal = ref _normal[0];
-        for (int i = 0; i < lengths.Length; i++)
+        foreach (int row in rows)
         {
-            ref readonly Cell cell = ref cells[rows[i]];
-            int length = cell.Length;
-            int used = lengths[i];
-            lengths[i] = NotPlain;
-            byte[] bytes = batch.BytesOf(cell);
-            if (!IsCandidate(cell, bytes, used))
+            ref readonly Cell cell = ref cells[row];
+            int used = length;
+            int size = cell.Length;
+            length = NotPlain;
+            byte[] bytes = source.BytesOf(cell);
+            if (IsCandidate(cell, bytes, used, nullLengths))
             {
-                continue;
+                ref byte text = ref bytes[cell.Start];
+                ref byte target = ref Unsafe.Add(ref normal, (uint)used);
+                if (text > ' ' && Unsafe.Add(ref text, (uint)size - 1) > ' ' && run.TryCopy(ref text, size, ref target))
+                {
+                    Unsafe.Add(ref target, (uint)size) = KeyEncoder.PartSeparator;
+                    length = used + size + 1;
+                }
             }
 
-            ref byte text = ref bytes[cell.Start];
-            ref byte target = ref Unsafe.Add(ref normal, (i * Stride) + used);
-            if (text > ' ' && Unsafe.Add(ref text, length - 1) > ' ' && run.TryCopy(ref text, length, ref target))
-            {
-                Unsafe.Add(ref target, length) = KeyEncoder.PartSeparator;
-                lengths[i] = used + length + 1;
-            }
+            length = ref Unsafe.Add(ref length, 1);
+            normal = ref Unsafe.Add(ref normal, Stride);
         }
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void AppendNumbers(Cell[] cells, ReadOnlySpan<int> rows)
     {
         var run = new AsciiRun(foldsCase: false);
+        ulong nullLengths = nulls.Lengths;
         Span<int> lengths = _lengths.AsSpan(0, rows.Length);
         ref byte normal = ref _normal[0];
         for (int i = 0; i < lengths.Length; i++)
@@ -121,7 +126,7 @@ internal sealed class PlainKeys(RowBatch batch, KeyRules rules, NumberText numbe
             int used = lengths[i];
             lengths[i] = NotPlain;
             byte[] bytes = batch.BytesOf(cell);
-            if (!IsCandidate(cell, bytes, used))
+            if (!IsCandidate(cell, bytes, used, nullLengths))
             {
                 continue;
             }
@@ -145,33 +150,37 @@ internal sealed class PlainKeys(RowBatch batch, KeyRules rules, NumberText numbe
 
     // This also makes the unchecked reads and writes above safe: both the text and its copy have their slack after them.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsCandidate(in Cell cell, byte[] bytes, int used) =>
+    private static bool IsCandidate(in Cell cell, byte[] bytes, int used, ulong nullLengths) =>
         cell.IsSingle
         && cell.Length > 0
         && cell.Length <= LongestKey - used
         && cell.Start <= bytes.Length - cell.Length - AsciiRun.Slack
-        && !nulls.MayHaveLength(cell.Length);
+        && ((nullLengths >> cell.Length) & 1) == 0;
 
     // Keys of mixed lengths, such as User99 and User123456, would otherwise cost more in mispredicted branches than in hashing.
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void HashByLength(Span<ulong> fingerprints)
     {
         Span<byte> rowsOfWay = stackalloc byte[KeyHash.Ways * RowsAtOnce];
-        Span<int> ends = [0, RowsAtOnce, 2 * RowsAtOnce, 3 * RowsAtOnce];
         ReadOnlySpan<int> lengths = _lengths.AsSpan(0, fingerprints.Length);
         ReadOnlySpan<byte> ways = WayByLength;
+
+        // A byte for each way. In memory, every count would wait for the store of the one before.
+        uint counts = 0;
         for (int i = 0; i < lengths.Length; i++)
         {
-            rowsOfWay[ends[ways[lengths[i]]]++] = (byte)i;
+            int way = ways[lengths[i]];
+            rowsOfWay[(way * RowsAtOnce) + (byte)(counts >> (8 * way))] = (byte)i;
+            counts += 1u << (8 * way);
         }
 
         for (int way = 0; way < KeyHash.Ways; way++)
         {
-            Hash(rowsOfWay.Slice(way * RowsAtOnce, ends[way] - (way * RowsAtOnce)), fingerprints);
+            Hash(rowsOfWay.Slice(way * RowsAtOnce, (byte)(counts >> (8 * way))), fingerprints);
         }
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void Hash(ReadOnlySpan<byte> rows, Span<ulong> fingerprints)
     {
         int[] lengths = _lengths;

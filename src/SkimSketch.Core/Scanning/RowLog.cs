@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Rows;
 using SkimSketch.Sources;
 
@@ -19,6 +20,7 @@ internal sealed class RowLog(IReadObserver observer)
     /// <param name="rows">A batch that has been fed.</param>
     /// <param name="source">The name of its source; null for the pipeline.</param>
     /// <param name="placeOf">Names a position in it.</param>
+    [MethodImpl(Hot.Step)]
     public void Add(KeyedRows rows, string? source, Func<int, string> placeOf)
     {
         Findings findings = rows.Batch.Findings;

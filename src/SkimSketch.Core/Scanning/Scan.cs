@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 using SkimSketch.Rows;
 using SkimSketch.Sources;
@@ -143,6 +144,7 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
         return _lanes[index];
     }
 
+    [MethodImpl(Hot.Step)]
     private bool Deliver(KeyedRows rows, RowSource source, Func<int, string> placeOf)
     {
         IsStopped = !sink.Feed(rows);

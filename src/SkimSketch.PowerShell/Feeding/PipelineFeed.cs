@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Data;
-using SkimSketch.Compatibility;
 using SkimSketch.PowerShell.Objects;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
@@ -87,11 +86,6 @@ internal sealed class PipelineFeed
         }
 
         _number++;
-        if (_number == RowsInBatch)
-        {
-            Hot.CompileAhead();
-        }
-
         bool mayFlush = _isConfirmed || Confirm(item) || _number > MostHeldRows;
         if (mayFlush && IsDue)
         {

@@ -32,6 +32,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     public bool MayBeWatched(ReadOnlySpan<byte> field) => _isWatched[FilterIndex(field)];
 
     /// <summary>Adds the run that starts at a row, and returns the row after it.</summary>
+    [MethodImpl(Hot.Step)]
     public int Add(byte[] data, int row, ColumnMap map)
     {
         if (_firsts.Length < index.RowCount)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
 
 namespace SkimSketch.Sources.Text;
@@ -20,6 +21,7 @@ internal sealed class Block(BlockParser parser, ILane lane)
     /// <summary>Whether it has been read and, if at all, guessed at.</summary>
     public bool IsReady { get; set; }
 
+    [MethodImpl(Hot.Step)]
     public Parsed Parse(ByteBuffer text, bool isFinal, ParserState before)
     {
         text.Reserve(BlockParser.Padding);

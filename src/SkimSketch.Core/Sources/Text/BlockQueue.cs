@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.ExceptionServices;
 using SkimSketch.Keys;
 
@@ -14,24 +15,28 @@ internal sealed class BlockQueue : IDisposable
     private readonly int _blockSize;
     private readonly Action<Block> _prepare;
     private readonly Thread[] _helpers;
-    private readonly object _readGate = new(),
-        _gate = new();
+    private readonly object _readGate = new();
+    private readonly object _gate = new();
 
     // What follows the last line break that was read.
     private readonly ByteBuffer _uncut = new();
-    private long _claimed,
-        _read,
-        _finished;
+    private long _claimed;
+    private long _read;
+    private long _finished;
     private volatile bool _isAtEnd;
     private ExceptionDispatchInfo? _failure;
 
     public BlockQueue(DecodedText source, Block[] ring, int blockSize, int helpers, Action<Block> prepare)
     {
-        (_source, _ring, _blockSize, _prepare) = (source, ring, blockSize, prepare);
+        _source = source;
+        _ring = ring;
+        _blockSize = blockSize;
+        _prepare = prepare;
         _helpers = new Thread[helpers];
         for (int i = 0; i < helpers; i++)
         {
-            (_helpers[i] = new Thread(Help) { IsBackground = true }).Start();
+            _helpers[i] = new Thread(Help) { IsBackground = true };
+            _helpers[i].Start();
         }
     }
 
@@ -69,9 +74,10 @@ internal sealed class BlockQueue : IDisposable
         lock (_gate)
         {
             Head.IsReady = false;
+            _finished++;
 
             // Waking a thread is slow enough to be worth doing only for several blocks at a time.
-            if (_claimed - ++_finished <= _ring.Length / 2)
+            if (_claimed - _finished <= _ring.Length / 2)
             {
                 Monitor.PulseAll(_gate);
             }
@@ -113,6 +119,7 @@ internal sealed class BlockQueue : IDisposable
         }
     }
 
+    [MethodImpl(Hot.Step)]
     private void PrepareOne()
     {
         if (Read() is { } block)
@@ -122,6 +129,7 @@ internal sealed class BlockQueue : IDisposable
         }
     }
 
+    [MethodImpl(Hot.Step)]
     private Block? Read()
     {
         lock (_readGate)
@@ -139,12 +147,14 @@ internal sealed class BlockQueue : IDisposable
             int read = 0;
             try
             {
-                text.Length += read = _source.Read(text.Bytes, text.Length, _blockSize);
+                read = _source.Read(text.Bytes, text.Length, _blockSize);
+                text.Length += read;
             }
             finally
             {
                 // After a failure too, so that no other thread reads on from a broken stream.
-                if (block.IsLast = read < _blockSize)
+                block.IsLast = read < _blockSize;
+                if (block.IsLast)
                 {
                     _isAtEnd = true;
                 }

@@ -33,6 +33,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     public bool HasPlainQuotes { get; private set; }
 
     /// <summary>Indexes the complete rows, and returns their length.</summary>
+    [MethodImpl(Hot.Step)]
     public int Build(byte[] data, int length, bool isFinal)
     {
         Reset();
@@ -167,7 +168,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
         return !masks.IsInQuotes || !isFinal;
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private bool TryIndex(byte[] data, int length, ref FieldMasks masks)
     {
         Span<ulong> ends = stackalloc ulong[Stretch / FieldMasks.Width];
@@ -202,7 +203,7 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
     }
 
     // Writes more entries than there are bits, to be overwritten later: cheaper than a branch that cannot be predicted.
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void Append(int offset, ReadOnlySpan<ulong> allEnds, ref ulong allBreaks)
     {
         Debug.Assert(_ends.Length - _fields > Slack && _rowEnds.Length - RowCount > Slack, "Entries are written unchecked.");

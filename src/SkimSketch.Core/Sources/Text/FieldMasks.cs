@@ -25,7 +25,7 @@ internal struct FieldMasks(byte delimiter, bool hasQuotes)
     /// <summary>
     /// Fills the masks of the next bytes, and returns their number, or -1 at a stray quote. It reads whole masks' worth.
     /// </summary>
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     public int Find(ref byte text, int length, Span<ulong> ends, Span<ulong> breaks)
     {
         int count = (length + Width - 1) / Width;

@@ -26,11 +26,6 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
         DecodedText? text = new(name, stream, request.Options.Encoding);
         try
         {
-            if (text.Progress.Total > 4 << 20)
-            {
-                Hot.CompileAhead();
-            }
-
             TextLayout layout = TextFormats.Choose(new TextSample(text.Head, name, request.Options, request.Wanted));
             bool resumes = request.History is { } history && (text.CanSeek || history.IsAskedFor);
             Resumption? resumption = resumes ? Resumption.Of(text, layout, request) : null;
