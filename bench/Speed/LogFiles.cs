@@ -19,6 +19,7 @@ internal static class LogFiles
             "left.csv" => () => Write(path, Rows(10_000_000, 1, CsvRow).Prepend(CsvHeader)),
             "right.csv" => () => Write(path, Rows(10_000_000, 2, CsvRow).Prepend(CsvHeader)),
             "third.csv" => () => Write(path, Rows(10_000_000, 7, CsvRow).Prepend(CsvHeader)),
+            "hosts.csv" => () => Write(path, Rows(10_000_000, 1, CsvRow, hosts: 100).Prepend(CsvHeader)),
             "long-left.csv" => () => Write(path, Rows(10_000_000, 1, CsvRow, LongKey).Prepend(CsvHeader)),
             "long-right.csv" => () => Write(path, Rows(10_000_000, 2, CsvRow, LongKey).Prepend(CsvHeader)),
             "left.json" => () => Write(path, Rows(10_000_000, 1, JsonRow)),
@@ -41,7 +42,7 @@ internal static class LogFiles
 
     private static string LongKey(uint rank) => $"user{rank * 2654435761:x8}@example.com";
 
-    private static IEnumerable<string> Rows(int count, int seed, string format, Func<uint, string>? keyOf = null)
+    private static IEnumerable<string> Rows(int count, int seed, string format, Func<uint, string>? keyOf = null, int hosts = 200)
     {
         var random = new Random(seed);
         var time = new DateTime(2026, 1, 1);
@@ -53,7 +54,7 @@ internal static class LogFiles
                 format,
                 $"{time:s}",
                 keyOf?.Invoke(rank) ?? $"User{rank}",
-                $"web{random.Next(200):000}",
+                $"web{random.Next(hosts):000}",
                 $"/{(random.Next(5) == 0 ? "img" : "api")}/item/{random.Next(100_000)}",
                 random.Next(100_000)
             );

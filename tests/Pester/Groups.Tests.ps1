@@ -62,6 +62,45 @@ Describe 'Groups' {
         { $groups + $groups | Merge-SkimSketch -Name all } | Should -Throw -ErrorId 'OverlappingReads,*'
     }
 
+    It 'keeps groups in a store, which remembers them with the filter' {
+        $path, $store = (New-File nights.csv "t,k,n`n2026-03-01T10:00,a,0`n"), (Join-Path $TestDrive nights.sketch)
+        $run = @{ Store = $store; Path = $path; WarningAction = 'Stop' }
+        $null = Add-SketchElement -Store $store -Path $path k -GroupBy t -Interval 24:00:00 -Where 'n -gt 0' -Name seen -WarningAction Ignore
+        Add-Content $path '2026-03-01T11:00,a,1', '2026-03-02T11:00,b,1'
+        Add-SketchElement @run | Format-Groups Count | Should -Be '2026-03-01=1 2026-03-02=1'
+        Add-Content $path '2026-03-02T12:00,c,1', '2026-03-03T11:00,b,1', '2026-03-03T11:00,b,0'
+        $null = Add-SketchElement @run k -GroupBy t -Interval 1.00:00:00 -Name seen
+        $null = Add-SketchElement @run
+        Import-SkimSketch $store | Format-Groups Count | Should -Be '2026-03-01=1 2026-03-02=2 2026-03-03=1'
+        Import-SkimSketch $store | Format-Groups FilteredCount | Should -Be '2026-03-01=1 2026-03-02=0 2026-03-03=1'
+        { Add-SketchElement @run -Interval 1:0:0 -Force } | Should -Throw -ErrorId 'IncompatibleSketches,*'
+        { Add-SketchElement @run -Where 'n -gt 5' } | Should -Throw '*-Where*-Force*'
+    }
+
+    It 'asks for a script block again, and stores piped rows by group' {
+        $store = Join-Path $TestDrive letters.sketch
+        1..2 | ForEach-Object { $null = Import-Csv $log | Add-SketchElement User -GroupBy { $_.User[0] } -Store $store }
+        Import-SkimSketch $store | Format-Groups Count | Should -Be 'a=4 b=2 e=2'
+        { Import-Csv $log | Add-SketchElement -Store $store } | Should -Throw '*script block*'
+    }
+
+    It 'takes <_> for a day' -ForEach '24:00:00', '24:00', '0:1440:0' {
+        Get-JoinEstimate @{ Path = $log; GroupBy = 'Time'; Interval = $_ } $staff | Format-Groups | Should -Be '2026-03-02=1 2026-03-03=2'
+    }
+
+    It 'joins a date and a time of day, and says so when only the time is named' {
+        $path = New-File u_ex.log "#Fields: date time ip`n2026-03-02 10:59:00 a`n2026-03-02 11:00:00 a`n"
+        Add-SketchElement -Path $path ip -GroupBy date, time -Interval 1:0:0 | Format-Groups Count |
+            Should -Be '2026-03-02T10:00:00Z=1 2026-03-02T11:00:00Z=1'
+        { Add-SketchElement -Path $path ip -GroupBy time -Interval 1:0:0 -ErrorAction Stop } | Should -Throw '*-GroupBy date, time*'
+    }
+
+    It 'meets a file once for each group, on either side' {
+        $groups = Add-SketchElement -Path $log User @day
+        (Get-JoinKey $groups $staff).Key | Sort-Object | Should -Be 'ann', 'ann', 'bob'
+        Get-JoinEstimate $staff $groups | Format-Groups | Should -Be '2026-03-02=1 2026-03-03=2'
+    }
+
     It 'removes rows from their own groups' {
         $groups = Add-SketchElement -Path $log User -GroupBy Host
         Remove-SketchElement -Sketch $groups -Path $log -Where 'User -eq "ann"' -PassThru | Format-Groups Count | Should -Be '=1 a=0 b=1'

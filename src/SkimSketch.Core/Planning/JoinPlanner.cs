@@ -95,7 +95,14 @@ internal static class JoinPlanner
             other.Table.Key is { } key ? [key]
             : other.Table.IsSketched ? other.Table.Sketches.Select(sketch => sketch.Read(state => state.Property))
             : other.Columns.Select(name => new[] { name });
-        IReadOnlyList<string>[] common = [.. offered.Where(fields => fields.Count > 0 && fields.All(side.Has))];
+
+        // Several sketches may be of one column, as groups are.
+        IReadOnlyList<string>[] common =
+        [
+            .. offered
+                .Where(fields => fields.Count > 0 && fields.All(side.Has))
+                .GroupBy(fields => string.Join("\n", fields), (_, same) => same.First(), StringComparer.OrdinalIgnoreCase),
+        ];
         return common.Length <= MostSeparateKeys ? common : [];
     }
 

@@ -95,10 +95,10 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
 
     public override IEnumerable<string> Warnings()
     {
-        if (_budget.HasShrunk)
+        if (_budget.CutTo(Drafts) is { } memory)
         {
-            yield return $"To keep {Display.Number(Drafts.Count)} column sketches within memory, each was cut to -Memory "
-                + $"{Display.Bytes(Drafts[0].Sketch.Memory)}. Name the key with -Property for full accuracy.";
+            yield return $"To keep {Display.Number(Drafts.Count)} column sketches within memory, the largest were cut to -Memory "
+                + $"{Display.Bytes(memory)}. Name the key with -Property for full accuracy.";
         }
     }
 

@@ -16,8 +16,6 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
     public const int Capacity = 4096;
     public const int MostCharacters = 256;
 
-    private const int KeptHeaviest = Capacity / 2;
-    private const int KeptSlice = Capacity / 4;
     private const int LookUpEvery = 32;
 
     // Linear probing at no more than half load; this is looked up for most rows of a skewed stream.
@@ -26,6 +24,13 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     // About how many names in the log are of deleted keys, or are there twice.
     private long _staleNames;
+    private long _textBytes;
+
+    /// <summary>The most entries: less than <see cref="Capacity"/> where many sketches share their memory.</summary>
+    public int Room { get; set; } = Capacity;
+
+    /// <summary>False once the log has been given up.</summary>
+    public bool KeepsRest { get; private set; } = true;
 
     public int Count { get; private set; }
 
@@ -36,10 +41,14 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     public ulong SliceBar { get; private set; } = sliceBar;
 
-    public long Bytes => (_keys.Length * 16L) + _names.Sum(name => name is null ? 0 : 24L + (2 * name.Length));
+    public long Bytes => (_keys.Length * 16L) + _textBytes;
 
     /// <summary>In the order of their fingerprints.</summary>
     public IEnumerable<(ulong Key, string Name)> Entries => SortedKeys().Select(key => (key, _names[Seek(key)]!));
+
+    private int KeptHeaviest => Room / 2;
+
+    private int KeptSlice => Room / 4;
 
     public string? this[ulong key] => Rest?[key] ?? _names[Seek(key)];
 
@@ -102,12 +111,27 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     public void Add(ulong key, string name, Synopsis synopsis, long memory)
     {
-        if (Count >= Capacity)
+        if (Count >= Room)
         {
             Prune(synopsis, memory);
         }
 
         Put(key, Shorten(name));
+    }
+
+    public void HalveRoom(Synopsis synopsis, long memory)
+    {
+        Room /= 2;
+        if (Count > Room)
+        {
+            Prune(synopsis, memory);
+        }
+    }
+
+    public void GiveUpRest()
+    {
+        Rest = null;
+        KeepsRest = false;
     }
 
     /// <summary>Keeps the name of a key that <see cref="Wants"/> passed over, if there is room.</summary>
@@ -139,7 +163,9 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
         int slot = Seek(key);
         Count += _names[slot] is null ? 1 : 0;
-        (_keys[slot], _names[slot]) = (key, name);
+        _textBytes += BytesOf(name) - BytesOf(_names[slot]);
+        _keys[slot] = key;
+        _names[slot] = name;
     }
 
     /// <summary>Makes room when a key is deleted, so that a sliding window keeps naming its current keys.</summary>
@@ -154,12 +180,10 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         }
 
         // The rest of the run may have probed past this slot.
-        _names[slot] = null;
-        Count--;
+        Vacate(slot);
         while (_names[slot = (slot + 1) & mask] is { } name)
         {
-            _names[slot] = null;
-            Count--;
+            Vacate(slot);
             Put(_keys[slot], name);
         }
 
@@ -176,8 +200,28 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             _names = (string?[])_names.Clone(),
             Count = Count,
             Rest = Rest?.Clone(),
+            Room = Room,
+            KeepsRest = KeepsRest,
             _staleNames = _staleNames,
+            _textBytes = _textBytes,
         };
+
+    private static long BytesOf(string? name) => name is null ? 0 : 24 + (2 * name.Length);
+
+    private void Vacate(int slot)
+    {
+        _textBytes -= BytesOf(_names[slot]);
+        _names[slot] = null;
+        Count--;
+    }
+
+    private void StartOver(int slots)
+    {
+        _keys = slots == _keys.Length ? _keys : new ulong[slots];
+        _names = new string?[slots];
+        _textBytes = 0;
+        Count = 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Seek(ulong key)
@@ -210,15 +254,14 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         int ties = Array.LastIndexOf(ranked, least) + 1 - (ranked.Length - KeptHeaviest);
         (CountBar, SliceBar) = (Math.Min(least, long.MaxValue - 1) + 1, Math.Min(SliceBar, keys[KeptSlice]));
 
-        Array.Clear(_names, 0, _names.Length);
-        Count = 0;
+        StartOver(2 * Room);
         for (int i = 0; i < keys.Length; i++)
         {
             if (weights[i] > least || (weights[i] == least && ties-- > 0) || keys[i] < SliceBar)
             {
                 Put(keys[i], names[i]);
             }
-            else if (synopsis is ExactSynopsis exact)
+            else if (KeepsRest && synopsis is ExactSynopsis exact)
             {
                 _staleNames++;
                 AddToRest(keys[i], Encoding.UTF8.GetBytes(names[i]), exact.Table, memory);
@@ -244,8 +287,9 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     private void Grow()
     {
-        (ulong[] keys, string?[] names) = (_keys, _names);
-        (_keys, _names, Count) = (new ulong[2 * keys.Length], new string?[2 * keys.Length], 0);
+        ulong[] keys = _keys;
+        string?[] names = _names;
+        StartOver(2 * keys.Length);
         for (int slot = 0; slot < keys.Length; slot++)
         {
             if (names[slot] is { } name)

@@ -21,6 +21,9 @@ internal sealed class NameLog
 
     public int Bytes => _entries.Length;
 
+    /// <summary>With the room for further names.</summary>
+    public int ReservedBytes => _entries.Bytes.Length;
+
     /// <summary>In the order of their fingerprints.</summary>
     public IEnumerable<(ulong Key, string Name)> Entries => Indexed.Keys.Select(key => (key, this[key]!));
 

@@ -137,6 +137,11 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         Tally nulls = StreamTotals.AddChecked(_totals.Nulls, batch.Nulls);
         ReadOnlySpan<ulong> keys = batch.Keys;
         bool areUnitRows = batch.UnitWeight != 0 && _totals.Mass + keys.Length > 0;
+        foreach (ulong first in keys.Slice(0, Math.Min(PrefetchDistance, keys.Length)))
+        {
+            Synopsis.Prefetch(first);
+        }
+
         for (int row = 0; row < keys.Length; row++)
         {
             if (areUnitRows && Synopsis is SkimmedSynopsis skimmed)
@@ -157,9 +162,9 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
             {
                 Names.Add(key, batch.NameOf(row), Synopsis, Options.Memory);
             }
-            else if (count == weight && count != 0 && Synopsis is ExactSynopsis exact)
+            else if (count == weight && count != 0 && Names is { KeepsRest: true } && Synopsis is ExactSynopsis exact)
             {
-                Names?.AddToRest(key, batch.NameBytesOf(row), exact.Table, Options.Memory);
+                Names.AddToRest(key, batch.NameBytesOf(row), exact.Table, Options.Memory);
             }
             else if (count == 0 && Synopsis is ExactSynopsis)
             {
@@ -201,23 +206,24 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         return count;
     }
 
-    /// <summary>
-    /// Gives up half of a Hybrid sketch's memory or, at the least memory, its names. Returns whether anything was left to
-    /// give.
-    /// </summary>
-    public bool Shrink()
+    /// <summary>Halves a Hybrid sketch's memory until that is less than it uses, or the least that there can be.</summary>
+    public void Shrink()
     {
-        if (Options.Algorithm == SketchAlgorithm.Hybrid && Options.Memory > SketchOptions.LeastMemory)
+        long memory = Options.Memory / 2;
+        while (memory >= Synopsis.Bytes)
         {
-            Options = Options with { Memory = Math.Max(SketchOptions.LeastMemory, Options.Memory / 2) };
-            Synopsis = Synopsis.Refit(Options, HasValues);
-            FitNames();
-            return true;
+            memory /= 2;
         }
 
-        bool hadNames = Names is not null;
-        (Options, Names) = (Options with { NoKeyNames = true }, null);
-        return hadNames;
+        Options = Options with { Memory = Math.Max(SketchOptions.LeastMemory, memory) };
+        Synopsis = Synopsis.Refit(Options, HasValues);
+        FitNames();
+    }
+
+    public void GiveUpNames()
+    {
+        Options = Options with { NoKeyNames = true };
+        Names = null;
     }
 
     public SketchState Clone()

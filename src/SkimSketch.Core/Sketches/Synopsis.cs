@@ -5,6 +5,9 @@ internal abstract class Synopsis
 {
     public abstract long Bytes { get; }
 
+    /// <summary>The memory beyond <see cref="Bytes"/> that <see cref="Settle"/> frees.</summary>
+    public virtual long UnsettledBytes => 0;
+
     /// <summary>Set by <see cref="Add"/> when the synopsis no longer fits its memory and needs <see cref="Refit"/>.</summary>
     public bool IsOutgrown { get; protected set; }
 

@@ -57,6 +57,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
     public object[]? GroupBy { get; set; }
 
     [Parameter]
+    [Hours]
     public TimeSpan Interval { get; set; }
 
     [Parameter]

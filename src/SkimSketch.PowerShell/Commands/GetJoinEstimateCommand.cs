@@ -37,6 +37,7 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet, IDynamicParameters
     public object[]? GroupBy { get; set; }
 
     [Parameter]
+    [Hours]
     public TimeSpan Interval { get; set; }
 
     [Parameter]

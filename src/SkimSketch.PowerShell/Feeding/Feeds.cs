@@ -19,11 +19,11 @@ internal static class Feeds
     /// <summary>Stands among the options where there is one sketch for each column.</summary>
     public const string EveryColumn = "*";
 
-    private static readonly string[] Selectors = ["Property", "Weight", "Value"];
+    private static readonly string[] Selectors = ["Property", "Weight", "Value", "GroupBy"];
 
     private static readonly string[] OfKey = ["Property", "GroupBy", "Interval", EveryColumn];
 
-    private static IEnumerable<string> Names => Selectors.Concat(Arguments.ReadingOptions).Append("Name");
+    private static IEnumerable<string> Names => Selectors.Concat(Arguments.ReadingOptions).Concat(["Interval", "Name"]);
 
     public static Feed Of(Arguments arguments, bool isEveryColumn) =>
         new(

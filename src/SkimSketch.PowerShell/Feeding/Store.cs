@@ -38,7 +38,7 @@ internal sealed class Store
         _others = [.. stored.Except(Fed)];
         Feed? remembered = FeedOf(Fed[0], KeyOf(given)) ?? FeedOf(Fed[0], null);
         Arguments = remembered is null ? given : Feeds.Restore(remembered, given, file.Path);
-        CheckSettings(given, Fed[0], sharesMemory: isEveryColumn);
+        CheckSettings(given, Fed[0], isEveryColumn);
         Sink = isEveryColumn ? Grown() : RowSelection.ForGiven(Arguments, Fed, 1);
         Sink.History.Overrules = isForced;
         if (Resuming.Adopt(Sink, Arguments, comparesLayout: true) is [_, ..] differences && !isForced)
@@ -111,20 +111,23 @@ internal sealed class Store
     {
         string? name = given.Get<string>("Name");
         string? column = stored.Count > 1 && KeyOf(given) is { } key ? string.Join(", ", key) : null;
-        Sketch[] chosen = [.. stored.Where(sketch => Fits(name, sketch.Name) && Fits(column, sketch.Property))];
+        Sketch[] chosen = [.. stored.Where(sketch => Fits(name, NameOf(sketch)) && Fits(column, sketch.Property))];
         return chosen.Length > 0
             ? chosen
             : throw Refusal(
-                $"has no sketch of {Display.Quote(name ?? column!)}, only of {Display.List(stored.Select(sketch => sketch.Name))}. "
+                $"has no sketch of {Display.Quote(name ?? column!)}, only of {Display.List(stored.Select(NameOf).Distinct())}. "
                     + "Name one of those"
             );
+
+        static string NameOf(Sketch sketch) => sketch.Read(state => state.BaseLabel);
 
         static bool Fits(string? wanted, string text) => wanted is null || wanted.Equals(text, StringComparison.OrdinalIgnoreCase);
     }
 
     // Sketches that share a budget may have been cut to less than was asked for.
-    private void CheckSettings(Arguments given, Sketch sketch, bool sharesMemory)
+    private void CheckSettings(Arguments given, Sketch sketch, bool isEveryColumn)
     {
+        bool sharesMemory = isEveryColumn || sketch.Group is not null;
         foreach (string setting in Arguments.SketchSettings.Where(given.Has).Except(sharesMemory ? ["Memory"] : []))
         {
             SketchOptions asked = new Arguments([new(setting, given.Get<object>(setting))]).Apply(sketch.Options);
@@ -140,7 +143,7 @@ internal sealed class Store
         }
 
         bool countsAgainst = sketch.Read(state => state.Against is not null);
-        if (given.Has("Against") ? !countsAgainst : countsAgainst && sharesMemory)
+        if (given.Has("Against") ? !countsAgainst : countsAgainst && isEveryColumn)
         {
             throw Refusal(countsAgainst ? "needs its -Against for each sketch that is added to it. Give it again" : "was made without -Against. Leave it out");
         }

@@ -75,6 +75,22 @@ public class GroupTests
     }
 
     [Fact]
+    public void Many_exact_groups_still_name_every_key()
+    {
+        IEnumerable<string[]> rows = Enumerable.Range(0, 150_000).Select(i => new[] { $"k{i}", $"{i % 150}" });
+        IReadOnlyList<Sketch> groups = (new MemoryInput(["k", "g"], rows).AsTable() with { Key = ["k"], GroupBy = ["g"] }).ToSketches();
+        Assert.Equal(150, groups.Count);
+        foreach (SketchState group in groups.Select(sketch => sketch.Snapshot()))
+        {
+            Assert.InRange(group.Names!.Count, 1, 256);
+            foreach ((ulong key, _) in group.Exact!)
+            {
+                Assert.NotNull(group.Names[key]);
+            }
+        }
+    }
+
+    [Fact]
     public void An_input_that_fails_leaves_no_row_and_no_group()
     {
         var spec = new RowSpec { Grouping = Grouping.Of(["g"], null), Filter = RowFilter.Parse("k -ne 'out'") };

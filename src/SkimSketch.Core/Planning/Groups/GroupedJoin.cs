@@ -133,7 +133,10 @@ internal sealed class GroupedJoin
 
     private IEnumerable<JoinPart> Sketch(Sketch whole)
     {
-        var sink = new GroupSketches(_spec, _left.Keys[0], [whole]);
+        // Only the whole is asked for the names of its keys.
+        SketchState nameless = whole.Read(SketchRules.EmptyLike);
+        nameless.GiveUpNames();
+        var sink = new GroupSketches(_spec, _left.Keys[0], [new Sketch(nameless)]);
         _runner.Scan(_left.Table, AlsoInto(whole, sink));
         return sink.Results.Where(sketch => sketch.Group is not null).Select(sketch => new JoinPart(sketch.Snapshot()));
     }

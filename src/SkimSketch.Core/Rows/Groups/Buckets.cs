@@ -56,7 +56,9 @@ internal sealed class Buckets(RowBatch batch, Grouping grouping, int[] slots, In
     public SketchException Refusal(int row)
     {
         IEnumerable<string> texts = slots.Select((_, part) => Utf8Text.Decode(TextOf(part, row)));
-        string advice = DateText.Advice(texts.First(), instants.Culture);
+        string advice = Instants.TryReadTime(TextOf(0, row), out _)
+            ? "It is a time of day. Name the column of its date before it, as in -GroupBy date, time."
+            : DateText.Advice(texts.First(), instants.Culture);
         return new SketchException(
             SketchError.InvalidKey,
             $"-Interval needs a date in {Display.List(grouping.Fields)}, and {Display.List(texts)} is no certain one. {advice}"

@@ -10,8 +10,13 @@ internal sealed class GroupSketches : SketchSink
     // A group whose rows are all filtered out has no sketch. This many are remembered, in case they get one later.
     private const int MostWaiting = 200_000;
 
+    // Ranking names costs more than counting, so the new groups of one run share the room for them.
+    private const int SharedRoomForNames = 8 * KeyNames.Capacity;
+    private const int LeastRoomForNames = 256;
+
     private readonly IReadOnlyList<string> _key;
     private readonly Sketch _template;
+    private readonly int _adopted;
     private readonly SketchBudget _budget;
     private readonly GroupIndex<Entry> _groups = new(_ => new Entry());
     private readonly HashSet<Entry> _touched = [];
@@ -23,18 +28,20 @@ internal sealed class GroupSketches : SketchSink
 
     /// <param name="spec">What to take from each row, but for the key. It has a grouping.</param>
     /// <param name="key">The fields of the key.</param>
-    /// <param name="given">Sketches of groups to go on with, or one empty sketch. New groups get the settings of the first.</param>
+    /// <param name="given">Sketches of groups to go on with, or one empty sketch. New groups get their settings.</param>
     public GroupSketches(RowSpec spec, IReadOnlyList<string> key, IReadOnlyList<Sketch> given)
         : base(spec with { Keys = [new KeySpec(key, given[0].Options.KeyRules)] })
     {
         _key = key;
-        _template = new Sketch(given[0].Read(SketchRules.EmptyLike));
+        _template = new Sketch(given.OrderByDescending(sketch => sketch.Memory).First().Read(SketchRules.EmptyLike));
         _template.Write(0, (state, _) => state.Expect(key.Count, spec.Value is not null));
         _budget = new SketchBudget(_template);
         foreach (Sketch sketch in given)
         {
             Adopt(sketch);
         }
+
+        _adopted = Drafts.Count;
     }
 
     /// <summary>In the order of their groups. Without any group, one empty sketch.</summary>
@@ -112,10 +119,10 @@ internal sealed class GroupSketches : SketchSink
 
     public override IEnumerable<string> Warnings()
     {
-        if (_budget.HasShrunk && Drafts.Find(draft => !draft.Sketch.IsExact) is { } cut)
+        if (_budget.CutTo(Drafts) is { } memory)
         {
-            yield return $"To keep the sketches of {Display.Number(Drafts.Count)} groups within memory, they were cut to -Memory "
-                + $"{Display.Bytes(cut.Sketch.Memory)}. They share 256MB, or four times -Memory if that is more.";
+            yield return $"To keep the sketches of {Display.Number(Drafts.Count)} groups within memory, the largest were cut "
+                + $"to -Memory {Display.Bytes(memory)}. They share 256MB, or four times -Memory if that is more.";
         }
 
         if (_hasForgotten && Drafts.Count > 0)
@@ -177,7 +184,22 @@ internal sealed class GroupSketches : SketchSink
         entry.Draft = new SketchDraft(NewSketch(name, skipped: 0, entry.Filtered), _key, Spec.Value is not null);
         Drafts.Add(entry.Draft);
         _touched.Add(entry);
+        ShareRoomForNames();
         return entry.Draft;
+    }
+
+    private void ShareRoomForNames()
+    {
+        int room = _template.Read(state => state.Names?.Room ?? 0);
+        if (room <= LeastRoomForNames || room * (Drafts.Count - _adopted) <= SharedRoomForNames)
+        {
+            return;
+        }
+
+        foreach (Sketch sketch in Drafts.Skip(_adopted).Select(draft => draft.Current).Append(_template))
+        {
+            sketch.Write(room / 2, static (state, half) => state.Names?.Room = Math.Min(state.Names.Room, half));
+        }
     }
 
     private Sketch NewSketch(GroupName? name, long skipped, long filtered)

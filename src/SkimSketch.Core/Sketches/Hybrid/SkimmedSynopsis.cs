@@ -21,6 +21,8 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
 
     public override long Bytes => dense.Bytes + residue.Bytes;
 
+    public override long UnsettledBytes => residue.Rows.Counts.UnsettledBytes;
+
     /// <summary>Skims a table of exact tallies.</summary>
     [MethodImpl(Hot.Loop)]
     public static SkimmedSynopsis Of(KeyTable exact, HybridLayout layout, long seed)

@@ -45,6 +45,9 @@ internal sealed class CountRow : Row
 
     public long Bytes => _bytes.Length + (2L * _lengths.Length);
 
+    /// <summary>The memory of the rows that wait.</summary>
+    public long UnsettledBytes { get; private set; }
+
     /// <summary>The sum of rows, each with its sign, on a grid that is no finer than any of theirs.</summary>
     public static CountRow Sum(IReadOnlyList<(Row Row, int Sign)> terms, Grid grid, int pageBytes)
     {
@@ -104,6 +107,7 @@ internal sealed class CountRow : Row
             int[] pages = [.. Enumerable.Range(0, waiting.Length).Where(page => waiting[page].Rows is not null)];
             Cores.For(pages.Length, i => Flush(pages[i], ref waiting[pages[i]]));
             _waiting = null;
+            UnsettledBytes = 0;
             ForgetMoments();
         }
     }
@@ -157,6 +161,7 @@ internal sealed class CountRow : Row
 
         Array.Resize(ref waiting.Rows, Math.Max(FewestWaiting, 4 * length));
         waiting.Room += waiting.Rows.Length - length;
+        UnsettledBytes += (waiting.Rows.Length - length) * sizeof(uint);
     }
 
     [MethodImpl(Hot.Loop)]
