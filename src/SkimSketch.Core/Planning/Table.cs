@@ -98,8 +98,15 @@ public sealed record Table
     /// <summary>What stands between the fields of delimited text.</summary>
     public string? Delimiter
     {
-        get => Reading.Delimiter?.ToString();
-        init => Reading = Reading with { Delimiter = value is null ? null : ReadOptions.AsCharacter(value) };
+        get => Reading.Delimiter;
+        init => Reading = Reading with { Delimiter = value is null ? null : ReadOptions.CheckedDelimiter(value) };
+    }
+
+    /// <summary>How the fields of delimited text are quoted.</summary>
+    public QuoteStyle Quote
+    {
+        get => Reading.Quote;
+        init => Reading = Reading with { Quote = value };
     }
 
     /// <summary>The column names of files that have no header row.</summary>

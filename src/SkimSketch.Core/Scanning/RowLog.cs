@@ -44,7 +44,8 @@ internal sealed class RowLog(IReadObserver observer)
         for (int i = 0; i < findings.Doubts.Count; i++)
         {
             Doubt doubt = findings.Doubts[i];
-            if (_doubts.Add((source, doubt.Kind)))
+            bool holds = doubt.Row is not { } row || rows.Kept.Rows.BinarySearch(row) >= 0;
+            if (holds && _doubts.Add((source, doubt.Kind)))
             {
                 string place = doubt.Position is { } position ? placeOf(position) : Display.File(source ?? "the pipeline");
                 observer.Warning($"{place}: {doubt.Message}");

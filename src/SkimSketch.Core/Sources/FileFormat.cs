@@ -26,4 +26,13 @@ public enum FileFormat
 
     /// <summary>Apache Parquet. It needs .NET 8 or later.</summary>
     Parquet,
+
+    /// <summary>The common and combined logs of Apache and nginx, and HAProxy's HTTP log.</summary>
+    AccessLog,
+
+    /// <summary>Lines of <c>key=value</c> pairs.</summary>
+    KeyValue,
+
+    /// <summary>Aligned columns over a rule of dashes.</summary>
+    Table,
 }

@@ -7,7 +7,11 @@ namespace SkimSketch.Sources;
 /// <param name="Kind">Tells doubts apart.</param>
 /// <param name="Position">The place of the row, or null if it is about the whole source.</param>
 /// <param name="Message">The warning, which the place is put in front of.</param>
-internal sealed record Doubt(string Kind, int? Position, string Message);
+internal sealed record Doubt(string Kind, int? Position, string Message)
+{
+    /// <summary>If set, it is no doubt unless this row of the batch passes the filter.</summary>
+    public int? Row { get; init; }
+}
 
 /// <summary>
 /// The bad rows and doubts of one batch. They travel with it, since a batch that was parsed ahead may still be thrown away.
@@ -18,6 +22,7 @@ internal sealed class Findings
     public const int MostListed = 10;
 
     private const int MostTimeouts = 3;
+    private const int MostRowDoubts = 100;
 
     private readonly HashSet<int> _badPositions = [];
     private readonly List<(int Position, SketchException Error)> _firstBadRows = [];
@@ -71,6 +76,15 @@ internal sealed class Findings
         if (!HasDoubt(kind))
         {
             _doubts.Add(new Doubt(kind, position, message));
+        }
+    }
+
+    /// <summary>Adds a doubt about one row, which holds only if the row is kept.</summary>
+    public void AddRowDoubt(string kind, int row, int position, string message)
+    {
+        if (_doubts.Count < MostRowDoubts)
+        {
+            _doubts.Add(new Doubt(kind, position, message) { Row = row });
         }
     }
 

@@ -7,7 +7,9 @@ internal sealed record ReadOptions
 {
     public FileFormat Format { get; init; }
 
-    public char? Delimiter { get; init; }
+    public string? Delimiter { get; init; }
+
+    public QuoteStyle Quote { get; init; }
 
     /// <summary>The column names of a file that has no header row.</summary>
     public IReadOnlyList<string>? Header { get; init; }
@@ -29,16 +31,11 @@ internal sealed record ReadOptions
     /// <summary>Small enough that a block and its index stay in a core's cache.</summary>
     public int BlockSize { get; init; } = 256 << 10;
 
-    public static char AsCharacter(string delimiter) =>
-        delimiter.Length == 1
-            ? delimiter[0]
-            : throw SketchException.InvalidOption($"The delimiter {Display.Quote(delimiter)} must be one character.");
-
-    public static byte AsByte(char delimiter) =>
-        delimiter is < '\u0080' and not ('"' or '\r' or '\n' or '\0')
-            ? (byte)delimiter
+    /// <summary>The delimiter, if it can be one.</summary>
+    public static string CheckedDelimiter(string delimiter) =>
+        delimiter.Length > 0 && delimiter.IndexOfAny(['"', '\r', '\n', '\0']) < 0
+            ? delimiter
             : throw SketchException.InvalidOption(
-                $"The delimiter {Display.Quote($"{delimiter}")} is not supported: it must be ASCII, and no quote or line "
-                    + "break. Pipe the file from Import-Csv -Delimiter instead."
+                $"The delimiter {Display.Quote(delimiter)} is not supported: it must be text without a quote or line break."
             );
 }

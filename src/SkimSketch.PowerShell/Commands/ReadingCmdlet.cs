@@ -11,6 +11,7 @@ public abstract class ReadingCmdlet : CreatingCmdlet
     [
         nameof(Format),
         nameof(Delimiter),
+        nameof(Quote),
         nameof(Header),
         nameof(NoHeader),
         nameof(RecordPath),
@@ -47,7 +48,11 @@ public abstract class ReadingCmdlet : CreatingCmdlet
     public FileFormat Format { get; set; }
 
     [Parameter]
-    public char Delimiter { get; set; }
+    [DelimiterText]
+    public string? Delimiter { get; set; }
+
+    [Parameter]
+    public QuoteStyle Quote { get; set; }
 
     [Parameter]
     [ValidateNotNullOrEmpty]

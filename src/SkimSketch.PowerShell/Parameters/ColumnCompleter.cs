@@ -39,7 +39,7 @@ public sealed class ColumnCompleter : IArgumentCompleter
         var options = new ReadOptions
         {
             NoHeader = fakeBoundParameters.Contains("NoHeader"),
-            Delimiter = fakeBoundParameters["Delimiter"]?.ToString() is [var delimiter] ? delimiter : null,
+            Delimiter = fakeBoundParameters["Delimiter"]?.ToString() is { Length: > 0 } delimiter ? delimiter : null,
         };
         string[][] lists =
         [

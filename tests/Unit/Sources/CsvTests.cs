@@ -47,7 +47,7 @@ public class CsvTests
                 {
                     BlockSize = blockSize,
                     Threads = threads,
-                    Delimiter = delimiter,
+                    Delimiter = $"{delimiter}",
                 };
                 AssertSame(Of(expected.Select(row => row.Key)), file.Read("key", options));
                 AssertSame(Of(expected.Select(row => row.Last)), file.ReadColumns(options)[3]);

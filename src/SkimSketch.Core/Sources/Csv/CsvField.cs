@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
@@ -33,20 +32,8 @@ internal static class CsvField
         return batch.ScratchCell(from);
     }
 
-    /// <summary>A field as a column name: unquoted and trimmed.</summary>
-    public static string Name(ReadOnlySpan<byte> field)
-    {
-        if (OpeningQuote(field) is var open and >= 0)
-        {
-            var unquoted = new ByteBuffer();
-            Unquote(field.Slice(open + 1), unquoted);
-            field = unquoted.Span;
-        }
-
-        return Utf8Text.Decode(Utf8Text.Trim(Encoding.UTF8.GetBytes(LegacyText.Decode(field).Trim('\0'))));
-    }
-
-    private static int OpeningQuote(ReadOnlySpan<byte> field)
+    /// <summary>Where the quote stands that opens a field, or -1 if it is not quoted.</summary>
+    public static int OpeningQuote(ReadOnlySpan<byte> field)
     {
         int first = 0;
         while (first < field.Length && MayPrecedeQuote(field[first]))

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using SkimSketch.Sources.Detection;
 using SkimSketch.Sources.Text;
 
@@ -7,23 +6,18 @@ namespace SkimSketch.Sources.Csv;
 /// <summary>Delimited text.</summary>
 internal sealed class CsvFormat : TextFormat
 {
-    private static readonly Regex TableExtension = new(
-        @"\.[ct]sv(\.[0-9]+)?(\.(gz|zst|bz2|xz))?$",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    );
-
     public override FileFormat Format => FileFormat.Csv;
 
     /// <summary>Without a sign of a table, a file is a list of keys, and its first line is one of them.</summary>
     public override TextLayout? Recognise(TextSample sample)
     {
         bool needsColumns = sample.Wanted is { Columns.Count: > 0, AcceptsScalars: false };
-        if (sample.Options.Delimiter is not null || needsColumns || TableExtension.IsMatch(sample.Name))
+        if (sample.IsSaidToBeDelimited || needsColumns || sample.IsNamedAsTable)
         {
             return Assume(sample);
         }
 
-        CsvGuess? guess = CsvSniffer.Sniff(sample.Head, sample.Options, sample.Wanted.Columns);
+        CsvGuess? guess = CsvSniffer.Sniff(sample);
         return guess is { HasWanted: true } or { IsTable: true, Regularity: >= 0.9, HeaderRepeats: false }
             ? LayoutOf(guess, sample.Options)
             : null;
@@ -31,7 +25,7 @@ internal sealed class CsvFormat : TextFormat
 
     public override TextLayout Assume(TextSample sample)
     {
-        if (CsvSniffer.Sniff(sample.Head, sample.Options, sample.Wanted.Columns) is { } guess)
+        if (CsvSniffer.Sniff(sample) is { } guess)
         {
             return LayoutOf(guess, sample.Options);
         }
@@ -44,7 +38,7 @@ internal sealed class CsvFormat : TextFormat
             );
         }
 
-        var empty = new CsvGuess(new CsvLayout((byte)',', [], HasHeader: true), 0, 0, false, 0);
+        var empty = new CsvGuess(new CsvLayout(new CsvDialect(","), []), 0, 0, false, 0);
         return LayoutOf(empty, sample.Options) with { Columns = null };
     }
 
@@ -52,12 +46,16 @@ internal sealed class CsvFormat : TextFormat
     {
         string[] columns = ColumnMap.Usable(guess.Layout.Names);
         string description =
-            $"CSV delimited by {Display.Quote($"{(char)guess.Layout.Delimiter}")}, "
+            $"CSV {guess.Layout.Dialect}, "
             + (guess.HeaderRow > 0 ? $"{guess.HeaderRow} title row(s) skipped, " : "")
             + $"columns {Display.List(columns)}";
+        Evidence evidence =
+            guess.HasWanted || (options.Delimiter is not null && guess.IsTable) ? Evidence.Names
+            : guess.IsTable ? Evidence.Shape
+            : Evidence.Expected;
         return new TextLayout(FileFormat.Csv, description, batch => new CsvParser(guess.Layout, batch))
         {
-            Fit = new Fit(guess.HasWanted ? Evidence.Names : guess.IsTable ? Evidence.Shape : Evidence.Expected, guess.Regularity),
+            Fit = new Fit(evidence, guess.Regularity),
             DataStart = guess.DataStart,
             Columns = columns,
             AdviceOnMissing = missing => Advice(missing, columns, options),

@@ -1,153 +1,310 @@
+using System.Runtime.CompilerServices;
 using SkimSketch.Keys;
+using SkimSketch.Sources.Detection;
+using SkimSketch.Sources.Logs;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Csv;
-
-/// <summary>How one file of delimited text is laid out.</summary>
-/// <param name="Delimiter">The byte between fields.</param>
-/// <param name="Names">The columns.</param>
-/// <param name="HasHeader">
-/// Whether the names come from the file, which may then repeat them and must not have more fields.
-/// </param>
-internal sealed record CsvLayout(byte Delimiter, string[] Names, bool HasHeader);
 
 /// <summary>Parses the rows of delimited text, after its header.</summary>
 internal sealed class CsvParser : BlockParser
 {
     private readonly CsvLayout _layout;
+    private readonly CsvFields _fields;
     private readonly FieldIndex _index;
     private readonly RegularRows _regular;
     private readonly ColumnMap _original;
+
+    // The columns in force.
+    private ColumnMap _map;
 
     public CsvParser(CsvLayout layout, RowBatch batch)
         : base(batch)
     {
         _layout = layout;
-        _index = new FieldIndex(layout.Delimiter, hasQuotes: true);
+        _fields = new CsvFields(layout.Dialect);
+        _index = _fields.Index;
         _regular = new RegularRows(_index, batch);
-        _original = new ColumnMap(layout.Names, batch);
-
-        // In a single column, a row that reads like the header may well be data.
-        if (layout.HasHeader && layout.Names.Length > 1)
+        _map = _original = new ColumnMap(layout.Names, batch);
+        if (layout.Names.Length > 1)
         {
-            Array.ForEach(layout.Names, _regular.Watch);
+            Array.ForEach(TotalsRow.Labels, _regular.Watch);
+        }
+
+        if (HasLaterHeaders)
+        {
+            Array.ForEach([.. layout.Names, .. layout.Header!, .. layout.SecondCells ?? []], _regular.Watch);
         }
     }
 
-    public static bool IsPreamble(string line) =>
-        line.StartsWith("#TYPE ", StringComparison.Ordinal)
-        || (line.Trim('"') is { Length: 5 } hint && hint.StartsWith("sep=", StringComparison.OrdinalIgnoreCase));
+    // In a single column, a row that reads like the header may well be data.
+    private bool HasLaterHeaders => _layout is { Header: not null, Names.Length: > 1 };
 
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
-        int consumed = _index.Build(data, length, isFinal);
-        ColumnMap map = state.Fields.Length == 0 ? _original : new ColumnMap(state.Fields.Split('\0'), Batch);
-        map.DeclareTo(Batch);
-        int row = _regular.Add(data, 0, map);
-        while (row < _index.RowCount)
+        int consumed = _fields.Build(data, length, isFinal);
+        Use(state.Fields.Length == 0 ? _layout.Names : state.Fields.Split('\0'));
+        bool isPlain = !_fields.IsMasked && !_layout.DashIsEmpty;
+        for (int row = 0; row < _index.RowCount; row++)
         {
-            ParseIrregularRow(data, row, ref map, ref state);
-            row = _regular.Add(data, row + 1, map);
+            row = isPlain ? _regular.Add(data, row, _map) : row;
+            if (row < _index.RowCount)
+            {
+                Examine(data, _index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]);
+            }
         }
 
+        state = _map == _original ? ParserState.Initial : new ParserState(string.Join("\0", _map.Names));
+        AddDoubts(consumed, isFinal);
         return consumed;
     }
 
-    private void ParseIrregularRow(byte[] data, int row, ref ColumnMap map, ref ParserState state)
+    private void Use(string[] names)
     {
-        int first = _index.RowEnds[row];
-        int count = _index.RowEnds[row + 1] - first;
-        if (HoldsNoData(_index.Span(data, first, count)))
+        _map = names.SequenceEqual(_layout.Names) ? _original : new ColumnMap(names, Batch);
+        _map.DeclareTo(Batch);
+        if (_map != _original)
+        {
+            Array.ForEach(names, _regular.Watch);
+        }
+    }
+
+    private void AddDoubts(int consumed, bool isFinal)
+    {
+        if (_layout.Doubt is { } doubt)
+        {
+            Batch.Findings.AddDoubt(nameof(CsvLayout), position: null, doubt);
+        }
+
+        if (_fields.FirstStrayQuote >= 0 && _fields.FirstStrayQuote < consumed)
+        {
+            Batch.Findings.AddDoubt(
+                nameof(StrayQuotes),
+                _fields.FirstStrayQuote,
+                "a quote starts a field and does not enclose it, in a line that is a whole row without it. Such quotes were read "
+                    + "as text. Say that this is right with -Quote None, or else add -Quote Double."
+            );
+        }
+
+        if (_layout.Dialect.Quote == QuoteStyle.Auto)
+        {
+            StrayQuotes.Audit(_fields, consumed, _layout.Names.Length, Batch);
+        }
+
+        if (isFinal && Batch.Count > 0)
+        {
+            int row = _index.RowCount - 1;
+            while (_index.StartOf(_index.RowEnds[row]) > Batch.PositionOf(Batch.Count - 1))
+            {
+                row--;
+            }
+
+            TotalsRow.Check(Batch, _fields.Cells(_index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]), isLast: true);
+        }
+    }
+
+    // Most rows that come here are still data, so only those that show a sign of being something else are decoded.
+    [MethodImpl(Hot.Loop)]
+    private void Examine(byte[] data, int first, int count)
+    {
+        ReadOnlySpan<byte> masked = _index.Span(_fields.Mask, first, count);
+        int lead = 0;
+        while (lead < masked.Length && (masked[lead] <= ' ' || masked[lead] == _fields.Delimiter))
+        {
+            lead++;
+        }
+
+        if (lead == masked.Length)
         {
             return;
         }
 
-        if (AsHeader(data, first, count) is not { } names)
+        bool mayBeRemark =
+            masked[lead] is (byte)'#' or (byte)'(' or 0xEF
+            || (masked[lead] is (byte)'-' or (byte)'=' or (byte)'+' or (byte)':' && masked[^1] is not (>= (byte)'0' and <= (byte)'9'))
+            || masked.Length <= 7
+            || count == 1
+            || (count != _map.Names.Length && _layout.Dialect.Delimiter == " ");
+        if (mayBeRemark || HasWatched(first, count))
         {
-            ParseRow(data, first, count, map);
+            ExamineCells(data, first, count);
         }
-        else if (!names.SequenceEqual(map.Names, StringComparer.OrdinalIgnoreCase))
+        else
         {
-            map = new ColumnMap(names, Batch);
-            state = new ParserState(string.Join("\0", names));
-            Batch.Findings.AddDoubt(
-                "ReorderedHeader",
-                _index.StartOf(first),
-                "a row has the column names in another order, and was taken for a new header. "
-                    + "If it is data, pipe the file from Import-Csv."
+            AddRow(first, count);
+        }
+    }
+
+    // In a row as wide as the header, only the fields that RegularRows looks at count, and the first that is not empty.
+    private bool HasWatched(int first, int count)
+    {
+        bool isFirst = true;
+        for (int field = first; field < first + count; field++)
+        {
+            if (isFirst || field == first + count - 1 || count != _map.Names.Length)
+            {
+                ReadOnlySpan<byte> text = _fields.Raw(field);
+                text = text is [> 0x22 and < 0x80, ..] and [.., > 0x22 and < 0x80] ? text : Bare(text);
+                if (!text.IsEmpty && (_regular.MayBeWatched(text) || (!Batch.IsSourceValid && !Utf8Text.IsValid(text))))
+                {
+                    return true;
+                }
+
+                isFirst &= text.IsEmpty;
+            }
+        }
+
+        return false;
+
+        static ReadOnlySpan<byte> Bare(ReadOnlySpan<byte> text) =>
+            Utf8Text.Trim(text) is [(byte)'"', .. var inside, (byte)'"'] ? Utf8Text.Trim(inside) : Utf8Text.Trim(text);
+    }
+
+    private void ExamineCells(byte[] data, int first, int count)
+    {
+        int position = _index.StartOf(first);
+        string line = LegacyText.Decode(_index.Span(data, first, count)).Trim('\0', '\uFEFF').Trim();
+        string[] cells = _fields.Cells(first, count);
+        if (_layout.Header is not null && LogParser.IsFieldsLine(line))
+        {
+            Follow([.. line.Substring(8).Trim().Split([_layout.Dialect.Delimiter], StringSplitOptions.None).Select(name => name.Trim())], position);
+            return;
+        }
+
+        if (
+            line.Length == 0
+            || (HasLaterHeaders && IsHeader(cells, position))
+            || CsvRemarks.IsNoRow(line, cells, _map.Names, _layout.HasComments)
+            || !AddRow(first, count)
+        )
+        {
+            return;
+        }
+
+        TotalsRow.Check(Batch, cells, isLast: false);
+        bool isComment = line[0] == '#' && line.Length > 1 && (_layout.HasComments || (ReportLines.IsRemark(line) && cells[0].Length > 1));
+        bool isProse = count == 1 && _map.Names.Length > 1 && !_layout.IsRagged && line.IndexOfAny([' ', ',', ';', '\t', '|']) >= 0;
+        if (isComment || isProse)
+        {
+            Batch.Findings.AddRowDoubt(
+                nameof(CsvRemarks),
+                Batch.Count - 1,
+                position,
+                $"{Display.Quote(line)} was read as a row, but may be a {(isComment ? "comment" : "title or footer, or have another delimiter")}. "
+                    + "If it is no row, take it out of the file, or leave it out with -Where."
             );
         }
     }
 
-    private void ParseRow(byte[] data, int first, int count, ColumnMap map)
+    private bool IsHeader(string[] cells, int position)
     {
-        int position = _index.StartOf(first);
-        if (count > map.Names.Length && _layout.HasHeader && Names(data, first, count).Length > map.Names.Length)
+        if (cells.SequenceEqual(_layout.Header!, StringComparer.OrdinalIgnoreCase))
         {
-            Batch.Reject(
-                position,
-                BadRow(
-                    $"The row has {count} fields and the header {map.Names.Length}: "
-                        + $"{Utf8Text.Quote(_index.Span(data, first, count))}. "
-                        + "Put quotes around a field that holds the delimiter."
-                )
-            );
-            return;
+            Use(_layout.Names);
+            return true;
         }
 
-        foreach ((int column, int slot) in map.Wanted)
+        if (_layout.SecondCells is { } second && cells.SequenceEqual(second))
+        {
+            if (_layout.Second != SecondRow.Header)
+            {
+                Batch.Findings.AddDoubt(
+                    nameof(SecondRow),
+                    position,
+                    $"the row {Display.List(cells, 5)} has text over numbers, like the lower line of a header. "
+                        + (_layout.Second == SecondRow.LikelyHeader
+                            ? "It was skipped. If it is data, pipe the file from Import-Csv."
+                            : "It was read as data. If it is not, take it out of the file.")
+                );
+            }
+
+            return _layout.Second >= SecondRow.LikelyHeader;
+        }
+
+        LaterRow kind = LaterHeaders.Judge(cells, _map.Names, _layout);
+        if (kind is LaterRow.Reordered or LaterRow.LikelyData)
+        {
+            Batch.Findings.AddDoubt(
+                $"{kind}Header",
+                position,
+                kind == LaterRow.Reordered
+                    ? "a row has the column names in another order, and was taken for a new header. "
+                        + "If it is data, pipe the file from Import-Csv."
+                    : $"the row {Display.List(cells, 5)} has a column's name in it, and was read as data. "
+                        + "If it is the header of another export, split the file there."
+            );
+        }
+
+        if (kind >= LaterRow.Reordered)
+        {
+            Follow(cells, position);
+        }
+
+        return kind >= LaterRow.Reordered;
+    }
+
+    private void Follow(string[] names, int position)
+    {
+        if (names.Length > FieldSlots.MostColumns)
+        {
+            throw new BlockException(position, FieldSlots.TooManyColumns());
+        }
+
+        // Columns without a name may be left out at the end of each header, as they were in the first.
+        int unnamed = _layout.Names.Length - 1 - Array.FindLastIndex(_layout.Names, name => name.Length > 0);
+        Use([.. names, .. Enumerable.Repeat("", unnamed)]);
+        _map.WarnOfLost(_original, Batch, position);
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private bool AddRow(int first, int count)
+    {
+        int position = _index.StartOf(first);
+        int columns = _map.Names.Length;
+        if (count != columns && (_layout.Header is not null || (count < columns && _layout.Dialect.IsBlanks)) && !Fits(first, count))
+        {
+            return false;
+        }
+
+        foreach ((int column, int slot) in _map.Wanted)
         {
             if (column < count)
             {
-                int end = _index.Ends[first + column + 1];
-                Batch.Add(slot, CsvField.Read(Batch, _index.StartOf(first + column), end));
+                Cell cell = _fields.Read(Batch, first + column);
+                bool isDash = _layout.DashIsEmpty && Batch.TextOf(cell) is [(byte)'-'] or [(byte)'-', (byte)' ' or (byte)'\t', ..] && Utf8Text.Trim(Batch.TextOf(cell)).Length == 1;
+                Batch.Add(slot, isDash ? new Cell(CellKind.Text, 0, 0) : cell);
             }
         }
 
         Batch.EndRow(position);
-    }
-
-    private bool HoldsNoData(ReadOnlySpan<byte> row)
-    {
-        foreach (byte value in row)
-        {
-            if (value > ' ' && value != _layout.Delimiter)
-            {
-                return (value is (byte)'#' or 0xEF || row.Length <= 7) && IsPreambleRow(Utf8Text.Trim(row));
-            }
-        }
-
         return true;
-
-        static bool IsPreambleRow(ReadOnlySpan<byte> text) =>
-            text.IsEmpty || ((text.StartsWith("#TYPE "u8) || text.IndexOf("sep="u8) >= 0) && IsPreamble(Utf8Text.Decode(text)));
     }
 
-    // The names in a row that repeats the header, in whatever order.
-    private string[]? AsHeader(byte[] data, int first, int count)
+    // A short row has empty fields at its end. Where blanks part the fields, there is no telling which are missing.
+    private bool Fits(int first, int count)
     {
-        ReadOnlySpan<byte> probe = default;
-        for (int field = first; field < first + Math.Min(count, 2) && probe.IsEmpty; field++)
+        int columns = _map.Names.Length;
+        string[] cells = count > columns ? _fields.Cells(first, count) : [];
+        if (cells.Length <= columns && (count > columns || !_layout.Dialect.IsBlanks))
         {
-            probe = Utf8Text.Trim(_index.Span(data, field));
-            probe = probe.Length >= 2 && probe[0] == '"' ? Utf8Text.Trim(probe.Slice(1, probe.Length - 2)) : probe;
+            return true;
         }
 
-        if (
-            probe.IsEmpty
-            || !_layout.HasHeader
-            || _layout.Names.Length < 2
-            || (Utf8Text.IsValid(probe) && !_regular.MayBeWatched(probe))
-        )
+        int position = _index.StartOf(first);
+        ReadOnlySpan<byte> row = _index.Span(Batch.Source, first, count);
+        string[]? glued = cells.Length > columns && columns > 1 ? LaterHeaders.GluedOn(cells, _map.Names) : null;
+        string remedy =
+            glued is not null ? "It ends in a header: two files were run together with no line end between them."
+            : count < columns ? "It may have been cut short."
+            : row.IndexOf("\\\""u8) >= 0 && _layout.Dialect.Quote != QuoteStyle.Backslash ? "If a backslash escapes quotes, add -Quote Backslash."
+            : count == (2 * columns) - 1 && columns > 1 ? "Either two rows were run together with no line end between them, or a field that holds the delimiter needs quotes."
+            : "Put quotes around a field that holds the delimiter.";
+        Batch.Reject(position, BadRow($"The row has {count} fields and the header {columns}: {Utf8Text.Quote(row)}. {remedy}"));
+        if (glued is not null)
         {
-            return null;
+            Follow(glued, position);
         }
 
-        string[] names = CsvSniffer.Padded(Names(data, first, count), _layout.Names.Length);
-        return Sorted(names).SequenceEqual(Sorted(_layout.Names), StringComparer.OrdinalIgnoreCase) ? names : null;
-
-        static IEnumerable<string> Sorted(string[] names) => names.OrderBy(name => name, StringComparer.OrdinalIgnoreCase);
+        return false;
     }
-
-    private string[] Names(byte[] data, int first, int count) => CsvSniffer.Cells(_index, data, first, count);
 }

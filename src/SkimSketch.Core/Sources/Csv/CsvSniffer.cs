@@ -1,43 +1,46 @@
+using System.Text;
 using SkimSketch.Sources.Detection;
-using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Csv;
 
-/// <summary>One way to read the start of a file as delimited text.</summary>
-/// <param name="Layout">The delimiter and the columns.</param>
-/// <param name="DataStart">Where the rows begin.</param>
-/// <param name="HeaderRow">The rows above the header.</param>
-/// <param name="HasWanted">Whether the header has the columns that were asked for.</param>
-/// <param name="Regularity">The part of the rows that have as many fields as the header. Short ones count half.</param>
-internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, bool HasWanted, double Regularity)
+/// <summary>Finds the dialect of delimited text: it reads the start of a file in each, and takes the one that fits best.</summary>
+internal sealed class CsvSniffer
 {
-    /// <summary>Whether a name in the header comes again below it, as in a list of distinguished names.</summary>
-    public bool HeaderRepeats { get; init; }
+    private readonly TextSample _sample;
+    private readonly ReadOptions _options;
+    private readonly string? _given;
+    private readonly byte[] _data;
+    private readonly int _start;
+    private readonly int _length;
 
-    public bool IsTable => Layout.Names.Length > 1 && Regularity >= 0.5;
-}
-
-/// <summary>Finds the delimiter and the header of delimited text.</summary>
-internal static class CsvSniffer
-{
-    /// <summary>The likeliest reading, or null for a file without rows.</summary>
-    public static CsvGuess? Sniff(FileHead head, ReadOptions options, IReadOnlyList<string> wanted)
+    private CsvSniffer(TextSample sample)
     {
-        int start = 0;
-        char? hinted = null;
-        foreach ((string line, int next) in head.Lines.TakeWhile(line => CsvParser.IsPreamble(line.Text)))
+        _sample = sample;
+        _options = sample.Options;
+        string? hinted = null;
+        foreach ((string line, int next) in sample.Head.Lines.TakeWhile(line => CsvRemarks.IsPreamble(line.Text)))
         {
-            (start, hinted) = (next, line[0] == '#' ? hinted : line.Trim('"')[4]);
+            _start = next;
+            hinted = line[0] == '#' ? hinted : ReadOptions.CheckedDelimiter(line.Trim('"').Substring(4));
         }
 
-        byte[] data = head.Padded(start);
-        char[] candidates = (options.Delimiter ?? hinted) is { } given ? [given] : [',', ';', '\t', '|'];
-        CsvGuess[] guesses =
+        _given = _options.Delimiter ?? hinted;
+        _data = sample.Head.Padded(_start);
+        _length = sample.Head.Length - _start;
+    }
+
+    private ReadOnlySpan<byte> Text => _data.AsSpan(0, _length);
+
+    /// <summary>The likeliest reading, or null for a file without rows.</summary>
+    public static CsvGuess? Sniff(TextSample sample)
+    {
+        var sniffer = new CsvSniffer(sample);
+        return sniffer.Choose() is { } guess ? guess with { DataStart = sniffer._start + guess.DataStart } : null;
+    }
+
+    private static CsvGuess[] Ranked(IEnumerable<CsvGuess?> guesses) =>
         [
-            .. candidates
-                .Select(delimiter =>
-                    Guess(data, head.Length - start, head.IsWhole, ReadOptions.AsByte(delimiter), options, wanted)
-                )
+            .. guesses
                 .OfType<CsvGuess>()
                 .OrderByDescending(guess => guess.HasWanted)
                 .ThenByDescending(guess => guess.IsTable)
@@ -45,6 +48,21 @@ internal static class CsvSniffer
                 .ThenByDescending(guess => guess.Regularity)
                 .ThenByDescending(guess => guess.Layout.Names.Length),
         ];
+
+    private CsvGuess? Choose()
+    {
+        if (_given is not null)
+        {
+            var dialect = new CsvDialect(_given);
+            CsvGuess? exact = Guess(dialect);
+            CsvGuess? padded = _given == " " ? Guess(dialect with { IsBlanks = true }) : null;
+            return padded?.Regularity > exact?.Regularity && padded.Regularity >= 0.9 ? padded : exact;
+        }
+
+        // All delimiters that the text lacks give the same single column, so the first stands for them.
+        string[] usual = [",", ";", "\t", "|"];
+        string? absent = usual.FirstOrDefault(delimiter => !Holds(delimiter));
+        CsvGuess[] guesses = Ranked(usual.Where(one => one == absent || Holds(one)).Select(one => Guess(new CsvDialect(one))));
         if (
             guesses is [{ IsTable: true } best, var second, ..]
             && (best.HasWanted, best.HeaderRow, best.Regularity, best.Layout.Names.Length)
@@ -53,126 +71,60 @@ internal static class CsvSniffer
         {
             throw new SketchException(
                 SketchError.AmbiguousFile,
-                $"The delimiter could be {Display.Quote($"{(char)best.Layout.Delimiter}")} or "
-                    + $"{Display.Quote($"{(char)second.Layout.Delimiter}")}. Say which with -Delimiter."
+                $"The delimiter could be {Display.Quote(best.Layout.Dialect.Delimiter)} or "
+                    + $"{Display.Quote(second.Layout.Dialect.Delimiter)}. Say which with -Delimiter."
             );
         }
 
-        return guesses.Length == 0 ? null : guesses[0] with { DataStart = start + guesses[0].DataStart };
+        return guesses is [] ? null : BlankSeparated(guesses[0]) ?? guesses[0];
     }
 
-    /// <summary>A row's fields as names, without the empty ones at its end.</summary>
-    public static string[] Cells(FieldIndex index, byte[] data, int first, int count)
+    // Any text has blanks, so they part the fields only if nothing else does, and the lines are plainly a table.
+    private CsvGuess? BlankSeparated(CsvGuess other)
     {
-        string[] cells = [.. Enumerable.Range(first, count).Select(field => CsvField.Name(index.Span(data, field)))];
-        Array.Resize(ref cells, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1);
-        return cells;
-    }
-
-    /// <summary>The names, with empty ones after them if there are more columns.</summary>
-    public static string[] Padded(string[] names, int columns) =>
-        [.. names, .. Enumerable.Repeat("", Math.Max(0, columns - names.Length))];
-
-    private static CsvGuess? Guess(
-        byte[] data,
-        int length,
-        bool isWhole,
-        byte delimiter,
-        ReadOptions options,
-        IReadOnlyList<string> wanted
-    )
-    {
-        List<Row> rows = Sample(data, length, isWhole, delimiter);
-        if (rows.Count == 0)
+        IReadOnlyList<string> wanted = _sample.Wanted.Columns;
+        if (
+            other is { HasWanted: true } or { IsTable: true, Regularity: >= 0.9 }
+            || !Holds(" ")
+            || (_options.NoHeader && (wanted.Count == 0 || HeaderFinder.Has(other.Layout.Names, wanted)))
+            || Guess(new CsvDialect(" ") { IsBlanks = true }) is not { IsTable: true, HeaderRepeats: false } guess
+        )
         {
             return null;
         }
 
-        bool hasHeader = options.Header is null && !options.NoHeader;
-        SampleRow[] sample = [.. rows.Select(row => new SampleRow(row.Cells, row.IsAfterGap))];
-        int header = hasHeader ? HeaderFinder.Find(sample, wanted).Row : 0;
-
-        // Empty names at the end of the header are columns too, if they have values.
-        int columns = hasHeader
-            ? Math.Min(rows[header].Fields, rows.Skip(header).Max(row => row.Cells.Length))
-            : rows.Max(row => row.Fields);
-        string[] names = Padded(hasHeader ? rows[header].Cells : [], columns);
-        if (names.Length > FieldSlots.MostColumns)
-        {
-            throw FieldSlots.TooManyColumns();
-        }
-
-        double regularity = rows.Skip(header)
-            .Average(row =>
-                row.Cells.Length > names.Length ? 0
-                : row.Fields >= names.Length ? 1
-                : row.Fields > 1 ? 0.5
-                : 0
-            );
-        if (options.Header is { } given)
-        {
-            // The given names are no evidence for a delimiter, but their number is.
-            return new CsvGuess(
-                new CsvLayout(delimiter, [.. given], HasHeader: false),
-                0,
-                0,
-                names.Length == given.Count,
-                names.Length > 1 || given.Count == 1 ? regularity : 0
-            );
-        }
-
-        return new CsvGuess(
-            new CsvLayout(delimiter, names, hasHeader),
-            hasHeader ? rows[header].Next : 0,
-            header,
-            hasHeader && HeaderFinder.Has(names, wanted),
-            regularity
-        )
-        {
-            HeaderRepeats = hasHeader && HeaderFinder.RepeatsBelow(sample, header),
-        };
+        CsvLayout layout = guess.Layout;
+        bool isPlainTable = layout is { Names.Length: > 2, ValueColumns.Count: > 0 } && layout.Names.All(ReportLines.IsName);
+        bool isAskedFor = (guess.HasWanted || _options.NoHeader) && !_sample.IsNamedAsTable;
+        return guess.Regularity >= 0.9 && (isAskedFor || (isPlainTable && (guess.HeaderRow == 0 || layout.HasComments))) ? guess : null;
     }
 
-    private static List<Row> Sample(byte[] data, int length, bool isWhole, byte delimiter)
+    private CsvGuess? Guess(CsvDialect dialect)
     {
-        var index = new FieldIndex(delimiter, hasQuotes: true);
-        try
+        dialect = dialect with { Quote = _options.Quote };
+        if (dialect.Quote != QuoteStyle.Auto)
         {
-            index.Build(data, length, isWhole);
-        }
-        catch (BlockException) when (index.RowCount > 0)
-        {
-            // The rows before the fault are enough to go by. If this is the delimiter, parsing reports it.
-        }
-        catch (BlockException fault) when (fault.Reason.Error == SketchError.LimitExceeded)
-        {
-            throw fault.Reason;
-        }
-        catch (BlockException)
-        {
-            return [];
+            return Read(dialect);
         }
 
-        List<Row> rows = [];
-        bool afterGap = false;
-        for (int row = 0; row < index.RowCount && rows.Count < HeaderFinder.SampledRows; row++)
+        CsvGuess? guess = Read(dialect);
+        if ((Holds("\\\"") || Holds($"\\{dialect.Delimiter}")) && guess is not { Regularity: 1, Misquoted: 0 })
         {
-            int first = index.RowEnds[row],
-                count = index.RowEnds[row + 1] - first,
-                start = index.StartOf(first),
-                end = index.Ends[first + count];
-            string[] cells = Cells(index, data, first, count);
-            if (cells.Length > 0)
+            CsvGuess? escaped = Read(dialect with { Quote = QuoteStyle.Backslash });
+            if (escaped is { Misquoted: 0, Regularity: >= 0.9 } && !(escaped.Regularity <= guess?.Regularity - guess?.Misquoted))
             {
-                rows.Add(new Row(cells, count, Math.Min(end + 1, length), afterGap));
+                return escaped;
             }
-
-            bool isHalfOfCrLf = start == end && start > 0 && data[start - 1] == '\r' && data[end] == '\n';
-            afterGap = cells.Length == 0 && (afterGap || !isHalfOfCrLf);
         }
 
-        return rows;
+        // Most writers of tab-separated text quote nothing, so there a quote is as likely to be text.
+        return dialect.Delimiter == "\t" && guess is { Layout.Names.Length: > 1 and var columns } && Text is not [(byte)'"', ..]
+            ? Read(dialect with { WholeRow = columns })
+            : guess;
     }
 
-    private sealed record Row(string[] Cells, int Fields, int Next, bool IsAfterGap);
+    private CsvGuess? Read(CsvDialect dialect) =>
+        CsvGuess.Of(CsvSample.Read(_data, _length, _sample.Head.IsWhole, dialect), dialect, _options, _sample.Wanted.Columns);
+
+    private bool Holds(string text) => Text.IndexOf(Encoding.UTF8.GetBytes(text)) >= 0;
 }

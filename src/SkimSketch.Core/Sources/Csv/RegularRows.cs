@@ -12,14 +12,14 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
 {
     private const int FilterBits = 1 << 13;
 
-    // A cheap filter for first fields that call for a look, so that a repeated header costs the other rows almost nothing.
+    // A cheap filter for fields that call for a look, so that a repeated header costs the other rows almost nothing.
     private readonly bool[] _isWatched = new bool[FilterBits];
 
     // The first field of each row in the run, and where the row starts.
     private int[] _firsts = [];
     private int[] _starts = [];
 
-    /// <summary>Makes every row that starts with this field, in any case, end a run.</summary>
+    /// <summary>Makes every row that starts or ends with this field, in any case, end a run.</summary>
     public void Watch(string field)
     {
         if (field.Length > 0)
@@ -84,7 +84,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
 
             // A delimiter at the end of the row is no field.
             bool hasColumns = last - first == columns || (last - first == columns + 1 && ends[last] == ends[last - 1] + 1);
-            if (!hasColumns || !StartsAsData(data, start, ends[first + 1]))
+            if (!hasColumns || !StartsAsData(data, start, ends[first + 1]) || EndsAsHeader(data, ends[last - 1] + 1, ends[last]))
             {
                 break;
             }
@@ -98,7 +98,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
         return count;
     }
 
-    // Blank rows, comments, preambles and headers all show in the first field.
+    // Blank rows, comments, preambles, rules, footers and headers all show in the first field.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool StartsAsData(byte[] data, int start, int end)
     {
@@ -115,10 +115,19 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
 
         byte first = data[start];
         byte last = data[end - 1];
-        return first is > (byte)'#' and not 0xEF
-            && last > '"'
+        return first is > (byte)'(' and not (0xEF or (byte)'=')
+            && last is > (byte)'"' and not (byte)'-'
             && !_isWatched[FilterIndex(first, last, end - start)]
             && !(first == 's' && end - start <= 5 && data.AsSpan(start).StartsWith("sep="u8));
+    }
+
+    // The header of a later export may have another name for the first column.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool EndsAsHeader(byte[] data, int start, int end)
+    {
+        int quotes = data[end - 1] == '"' ? 1 : 0;
+        int length = end - start - (2 * quotes);
+        return length > 0 && _isWatched[FilterIndex(data[start + quotes], data[end - 1 - quotes], length)];
     }
 
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]

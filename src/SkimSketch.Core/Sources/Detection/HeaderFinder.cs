@@ -9,11 +9,16 @@ internal sealed record SampleRow(string[] Cells, bool IsAfterGap);
 
 /// <summary>The header of a table.</summary>
 /// <param name="Row">The sample's rows above it.</param>
-/// <param name="FirstData">The sample's rows above the data.</param>
+/// <param name="End">The sample's rows above the header of the next table; all of them if there is none.</param>
 /// <param name="Names">The columns. Those without a name are empty, and left out at the end.</param>
-internal sealed record TableHeader(int Row, int FirstData, string[] Names);
+/// <param name="Second">What the row under it is.</param>
+internal sealed record TableHeader(int Row, int End, string[] Names, SecondRow Second)
+{
+    /// <summary>The sample's rows above the data.</summary>
+    public int FirstData => Row + (Second >= SecondRow.LikelyHeader ? 2 : 1);
+}
 
-/// <summary>Finds the header among the first rows of a table, in a text or a worksheet.</summary>
+/// <summary>Finds the header among the first rows of a table.</summary>
 internal static class HeaderFinder
 {
     /// <summary>The rows to go by.</summary>
@@ -25,42 +30,122 @@ internal static class HeaderFinder
     /// <param name="wanted">The columns that were asked for.</param>
     public static TableHeader Find(IReadOnlyList<SampleRow> rows, IReadOnlyList<string> wanted)
     {
-        int row = FindRow(rows, wanted);
-        return new TableHeader(row, row + 1, rows[row].Cells);
+        rows = [.. rows.Take(EndOfFirstTable(rows))];
+        int byShape = FindByShape(rows);
+        TableHeader header = HeaderAt(rows, byShape, wanted);
+        return wanted.Count == 0 || Has(header.Names, wanted) ? header : HeaderAt(rows, FindByNames(rows, wanted, byShape), wanted);
     }
 
-    // Titles are much narrower than the table. The wanted names overrule that, but only in a row that is set off from those
-    // above it: otherwise a value that happens to spell a name would pass for the header.
-    private static int FindRow(IReadOnlyList<SampleRow> rows, IReadOnlyList<string> wanted)
+    /// <summary>Whether at least a share of a column's cells are numbers or dates. Empty ones are left aside.</summary>
+    public static bool HoldsValues(IEnumerable<string[]> rows, int column, double share)
+    {
+        int values = 0;
+        int names = 0;
+        foreach (string[] row in rows.Where(row => column < row.Length))
+        {
+            values += ReportLines.IsValue(row[column]) ? 1 : 0;
+            names += ReportLines.IsName(row[column]) ? 1 : 0;
+        }
+
+        return values > 0 && values >= share * (values + names);
+    }
+
+    /// <summary>Whether a row has only names, and one of them is over numbers or dates.</summary>
+    public static bool StandsOverValues(IReadOnlyList<SampleRow> rows, int row) =>
+        HasOnlyNames(rows[row])
+        && Enumerable
+            .Range(0, rows[row].Cells.Length)
+            .Any(column => HoldsValues(rows.Skip(row + 1).Take(10).Select(below => below.Cells), column, share: 0.9));
+
+    private static bool HasOnlyNames(SampleRow row) => row.Cells.All(cell => cell.Length == 0 || ReportLines.IsName(cell));
+
+    private static TableHeader HeaderAt(IReadOnlyList<SampleRow> rows, int row, IReadOnlyList<string> wanted)
+    {
+        string[] upper = rows[row].Cells;
+        SecondRow second =
+            row + 2 < rows.Count && !rows[row + 1].IsAfterGap && upper.Length > 1 && HasOnlyNames(rows[row + 1])
+                ? LowerHeader.Judge(upper, rows[row + 1].Cells, [.. rows.Skip(row + 2).Select(below => below.Cells)])
+                : SecondRow.Data;
+        if (second == SecondRow.Data)
+        {
+            return new TableHeader(row, rows.Count, upper, second);
+        }
+
+        // Asking for a name in the lower row settles it.
+        string[] names = LowerHeader.Names(upper, rows[row + 1].Cells, wanted);
+        second = !Has(upper, wanted) && Has(names, wanted) ? SecondRow.Header : second;
+        return new TableHeader(row, rows.Count, second == SecondRow.LikelyData ? upper : names, second);
+    }
+
+    // Where exports are stacked, a wider one must not make the rows of the first look like its title.
+    private static int EndOfFirstTable(IReadOnlyList<SampleRow> rows)
+    {
+        int first = Enumerable.Range(0, rows.Count).FirstOrDefault(i => rows[i].Cells.Length > 1);
+        string[] names = rows[first].Cells;
+        if (first + 2 >= rows.Count || names.Length < 2 || !HasOnlyNames(rows[first]))
+        {
+            return rows.Count;
+        }
+
+        for (int i = first + 2; i < rows.Count; i++)
+        {
+            int shared = rows[i].Cells.Distinct().Count(cell => cell.Length > 0 && names.Contains(cell));
+            if (
+                shared > 0
+                && HasOnlyNames(rows[i])
+                && (shared > 1 || (!rows[i].IsAfterGap && StandsOverValues([.. rows.Take(i)], first)))
+            )
+            {
+                return i;
+            }
+        }
+
+        return rows.Count;
+    }
+
+    // Titles are much narrower than the table.
+    private static int FindByShape(IReadOnlyList<SampleRow> rows)
     {
         int[] widths = [.. rows.Select(row => row.Cells.Length).OrderBy(width => width)];
         int usual = Math.Max(
             widths[widths.Length / 2],
-            rows.Count is > 1 and <= 2 * MostTitleRows ? Math.Min(rows[^2].Cells.Length, rows[^1].Cells.Length) : 0
+            rows.Count is > 1 and <= 2 * MostTitleRows + 1 ? Math.Min(rows[^2].Cells.Length, rows[^1].Cells.Length) : 0
         );
-        int byShape = Enumerable.Range(0, Math.Min(rows.Count, MostTitleRows + 1)).FirstOrDefault(i => !IsTitle(i));
+        int row = Enumerable.Range(0, Math.Min(rows.Count, MostTitleRows + 1)).FirstOrDefault(i => !IsTitle(i));
 
         // With no gap below them, narrow rows are a title only if names follow. Else they are the header of wider values.
-        if (byShape > 0 && !rows[byShape].IsAfterGap && !IsComment(rows[0]) && LooksLikeData(rows, byShape))
-        {
-            byShape = 0;
-        }
+        return row > 0 && !rows[row].IsAfterGap && !IsComment(0) && LooksLikeData(rows, row) ? 0 : row;
 
-        if (wanted.Count == 0 || Has(rows[byShape].Cells, wanted))
-        {
-            return byShape;
-        }
+        bool IsTitle(int i) =>
+            2 * rows[i].Cells.Length <= usual
+            || IsComment(i)
+            || (
+                i + 1 < rows.Count
+                && rows[i + 1].IsAfterGap
+                && (rows[i].Cells.Length < usual ? !LooksLikeData(rows, i + 1) : rows[i].Cells[0].EndsWith(":", StringComparison.Ordinal))
+            );
 
+        // A header may begin with # too. It is as wide as the table, and no other names follow.
+        bool IsComment(int i) =>
+            rows[i].Cells[0].StartsWith("#", StringComparison.Ordinal)
+            && i + 1 < rows.Count
+            && (
+                rows[i].Cells.Length < usual
+                || (
+                    ReportLines.IsRemark(rows[i].Cells[0])
+                    && rows[i].Cells[0].Length > 1
+                    && (usual == 1 || (rows[i].Cells.Length > usual && !LooksLikeData(rows, i + 1)) || IsComment(i + 1) || StandsOverValues(rows, i + 1))
+                )
+            );
+    }
+
+    // The wanted names overrule the shape, but only in a row that is set off from those above it: otherwise a value that
+    // happens to spell a name would pass for the header.
+    private static int FindByNames(IReadOnlyList<SampleRow> rows, IReadOnlyList<string> wanted, int byShape)
+    {
         for (int i = 0; i < Math.Min(rows.Count, MostTitleRows + 1); i++)
         {
-            if (
-                Has(rows[i].Cells, wanted)
-                && (
-                    i < byShape
-                    || rows[i].IsAfterGap
-                    || rows.Take(i).All(above => above.Cells.Length < rows[i].Cells.Length || IsComment(above))
-                )
-            )
+            if (Has(rows[i].Cells, wanted) && (i < byShape || rows[i].IsAfterGap || IsUnderTitles(i)))
             {
                 return i;
             }
@@ -68,12 +153,9 @@ internal static class HeaderFinder
 
         return byShape;
 
-        bool IsTitle(int i) =>
-            2 * rows[i].Cells.Length <= usual
-            || IsComment(rows[i])
-            || (rows[i].Cells.Length < usual && i + 1 < rows.Count && rows[i + 1].IsAfterGap && !LooksLikeData(rows, i + 1));
-
-        bool IsComment(SampleRow row) => row.Cells[0].StartsWith("#", StringComparison.Ordinal) && row.Cells.Length < usual;
+        bool IsUnderTitles(int row) =>
+            rows.Take(row).All(above => above.Cells.Length < rows[row].Cells.Length || above.Cells[0] is ['#', ..])
+            || (StandsOverValues(rows, row) && !RepeatsBelow(rows, row));
     }
 
     private static bool LooksLikeData(IReadOnlyList<SampleRow> rows, int row) =>

@@ -1,7 +1,10 @@
+using SkimSketch.Sources.AccessLogs;
 using SkimSketch.Sources.Csv;
 using SkimSketch.Sources.Json;
+using SkimSketch.Sources.KeyValue;
 using SkimSketch.Sources.Lines;
 using SkimSketch.Sources.Logs;
+using SkimSketch.Sources.Tables;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Detection;
@@ -15,6 +18,9 @@ internal static class TextFormats
         new LogFormat(FileFormat.Zeek),
         new LogFormat(FileFormat.W3C),
         new JsonFormat(),
+        new AccessLogFormat(),
+        new KeyValueFormat(),
+        new TableFormat(),
         new CsvFormat(),
         new LineFormat(),
     ];

@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using SkimSketch.Sources.Detection;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Lines;
 
 /// <summary>Parses plain lines, as Get-Content gives them: each is a key, or is matched by the pattern.</summary>
-internal sealed class LineParser(RowBatch batch) : BlockParser(batch)
+internal sealed class LineParser(bool hasComments, RowBatch batch) : BlockParser(batch)
 {
     private readonly FieldIndex _index = new((byte)'\n', hasQuotes: false);
     private readonly LinePattern? _pattern = LinePattern.For(batch);
@@ -24,6 +25,11 @@ internal sealed class LineParser(RowBatch batch) : BlockParser(batch)
             }
 
             start = SkipNuls(data, start, end);
+            if (hasComments && start < end && data[start] == '#' && ReportLines.IsRemark(LegacyText.Decode(data.AsSpan(start, end - start))))
+            {
+                continue;
+            }
+
             if (_pattern is not null && !_pattern.TryAdd(LegacyText.Decode(data.AsSpan(start, end - start)), start))
             {
                 continue;

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Text;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Csv;
@@ -6,58 +5,11 @@ using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Logs;
 
-/// <summary>The conventions of a log whose columns are named by a <c>#Fields</c> line.</summary>
-internal sealed record LogDialect(byte Delimiter, bool IsZeek)
-{
-    public string Unset { get; init; } = "-";
-
-    public string Empty { get; init; } = "(empty)";
-
-    public byte SetSeparator { get; init; } = (byte)',';
-
-    /// <summary>Reads the directives at the start of a log.</summary>
-    public static LogDialect Of(FileHead head, bool isZeek, char? delimiter)
-    {
-        string[] lines = [.. head.Lines.Select(line => line.Text).Where(line => line.Length > 0).Take(100)];
-        if (!isZeek)
-        {
-            // IIS separates fields by spaces, CloudFront by tabs, and Exchange by commas.
-            string fields = lines.FirstOrDefault(LogParser.IsFieldsLine) ?? "",
-                row = lines.FirstOrDefault(line => line[0] != '#') ?? "";
-            return new LogDialect(
-                ReadOptions.AsByte(
-                    delimiter
-                        ?? (
-                            row.Contains('\t') ? '\t'
-                            : fields.Contains(',') ? ','
-                            : ' '
-                        )
-                ),
-                IsZeek: false
-            );
-        }
-
-        string separator = Directive("#separator") ?? @"\x09";
-        var unescaped = new ByteBuffer();
-        LogParser.Unescape(Encoding.UTF8.GetBytes(separator), unescaped);
-        var dialect = new LogDialect(delimiter is { } given ? ReadOptions.AsByte(given) : unescaped.Bytes[0], IsZeek: true);
-        return dialect with
-        {
-            Unset = Directive("#unset_field") ?? dialect.Unset,
-            Empty = Directive("#empty_field") ?? dialect.Empty,
-            SetSeparator = (byte)(Directive("#set_separator") ?? ",")[0],
-        };
-
-        string? Directive(string name) =>
-            lines
-                .FirstOrDefault(line => line.Length > name.Length + 1 && line.StartsWith(name, StringComparison.Ordinal))
-                ?.Substring(name.Length + 1);
-    }
-}
-
 /// <summary>Parses W3C extended logs and Zeek logs. Their columns may change at any line.</summary>
 internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParser(batch)
 {
+    private static readonly string[] GluedDirectives = ["#Software:", "#Version:", "#Fields:", "#Date:", "#separator "];
+
     // IIS writes what clients send, stray quotes included, so quotes may join fields within a line but never lines.
     private readonly FieldIndex _index = new(dialect.Delimiter, hasQuotes: false),
         _quotedRow = new(dialect.Delimiter, hasQuotes: true);
@@ -81,31 +33,6 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
                     .Where(name => name.Length > 0),
             ];
 
-    /// <summary>Zeek writes a byte that would confuse as \xNN, and a backslash as two.</summary>
-    public static void Unescape(ReadOnlySpan<byte> text, ByteBuffer target)
-    {
-        for (int i = 0; i < text.Length; i++)
-        {
-            bool isEscape = text[i] == '\\' && i + 1 < text.Length;
-            if (
-                isEscape
-                && text[i + 1] == 'x'
-                && i + 3 < text.Length
-                && Utf8Parser.TryParse(text.Slice(i + 2, 2), out byte value, out int used, 'X')
-                && used == 2
-            )
-            {
-                target.Append(value);
-                i += 3;
-            }
-            else
-            {
-                target.Append(text[i]);
-                i += isEscape && text[i + 1] == '\\' ? 1 : 0;
-            }
-        }
-    }
-
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
         int consumed = _index.Build(data, length, isFinal);
@@ -128,7 +55,12 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
             }
             else if (start < end && (data[start] > ' ' || !Utf8Text.Trim(data.AsSpan(start, end - start)).IsEmpty))
             {
-                ParseRow(data, first, count, start, map, isSet);
+                ReadOnlySpan<byte> line = data.AsSpan(start, end - start);
+                if (!IsBareHeader(line, map.Names) && !TryParseRow(data, first, count, start, map, isSet))
+                {
+                    state = Reject(line, start, count, map.Names.Length) ?? state;
+                    (map, isSet) = ColumnsOf(state);
+                }
             }
         }
 
@@ -152,7 +84,37 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
         return (_columns.Value.Map.DeclareTo(Batch), _columns.Value.IsSet);
     }
 
-    private void ParseRow(byte[] data, int first, int count, int start, ColumnMap map, bool[] isSet)
+    // Exchange writes the names once more, without the #Fields in front, above or below the directives.
+    private bool IsBareHeader(ReadOnlySpan<byte> line, string[] names)
+    {
+        names = names.Length > 0 ? names : dialect.FirstNames;
+        if (names.Length < 2 || line[0] != names[0][0] || line.Length <= names[0].Length || line[names[0].Length] != dialect.Delimiter)
+        {
+            return false;
+        }
+
+        string[] cells = LegacyText.Decode(line).Split((char)dialect.Delimiter);
+        return cells[0] == names[0] && 2 * cells.Intersect(names).Count() > Math.Min(cells.Length, names.Length);
+    }
+
+    // Returns the new state if the row ends in a #Fields line.
+    private ParserState? Reject(ReadOnlySpan<byte> row, int position, int count, int columns)
+    {
+        string line = LegacyText.Decode(row);
+        int glued = GluedDirectives.Select(directive => line.IndexOf(directive, StringComparison.Ordinal)).Max();
+        string cause =
+            glued > 0 ? "It ends in a directive: two files were run together with no line end between them."
+            : count < columns ? "It may have been cut short."
+            : "It may have been run together with the next, with no line end between them.";
+        string message =
+            columns == 0
+                ? "No #Fields line comes before this row. Check -Format."
+                : $"The row has {count} fields and #Fields names {columns}: {Utf8Text.Quote(row)}. {cause}";
+        Batch.Reject(position, BadRow(message));
+        return glued > 0 && IsFieldsLine(line.Substring(glued)) ? new ParserState(line.Substring(glued)) : null;
+    }
+
+    private bool TryParseRow(byte[] data, int first, int count, int start, ColumnMap map, bool[] isSet)
     {
         int[] ends = _index.Ends;
         int shift = 0,
@@ -165,16 +127,7 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
 
         if (!Fits(ends, first, count, columns))
         {
-            Batch.Reject(
-                start,
-                BadRow(
-                    columns == 0
-                        ? "No #Fields line comes before this row. Check -Format."
-                        : $"The row has {count} fields and #Fields names {columns}: "
-                            + $"{Utf8Text.Quote(data.AsSpan(start, end - start))}. It may have been cut short."
-                )
-            );
-            return;
+            return false;
         }
 
         foreach ((int column, int slot) in map.Wanted)
@@ -205,6 +158,7 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
         }
 
         Batch.EndRow(start);
+        return true;
     }
 
     // A delimiter at the end of the row is no field.
@@ -227,7 +181,8 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
             separator = isSet ? text.IndexOf(dialect.SetSeparator) : -1;
             ReadOnlySpan<byte> element = separator < 0 ? text : text.Slice(0, separator);
             int from = Batch.Scratch.Length;
-            Unescape(element.SequenceEqual(_unset) ? default : element, Batch.Scratch);
+            bool isEmpty = element.SequenceEqual(_unset) || element.SequenceEqual(_empty);
+            Escapes.Undo(isEmpty ? default : element, Batch.Scratch);
             Batch.AddScratch(slot, from);
         }
     }

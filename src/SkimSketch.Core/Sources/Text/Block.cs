@@ -7,7 +7,7 @@ namespace SkimSketch.Sources.Text;
 internal readonly record struct Parsed(ParserState Before, int Consumed, int Lines, ParserState After, Exception? Fault);
 
 /// <summary>A piece of a text on its way to a lane, with the parser that fills the lane's batch. Reused.</summary>
-internal sealed class Block(BlockParser parser, ILane lane)
+internal sealed class Block(BlockParser parser, ILane lane, FileHead head)
 {
     public ILane Lane => lane;
 
@@ -29,10 +29,15 @@ internal sealed class Block(BlockParser parser, ILane lane)
         lane.Batch.Begin(text.Bytes, length);
         try
         {
+            if (MixedEncodings.FindWideLine(text.Span.Slice(0, length)) is var wide and >= 0)
+            {
+                throw new BlockException(wide, MixedEncodings.WideAfterNarrow());
+            }
+
             ParserState state = before;
             int consumed = parser.Parse(text.Bytes, length, isFinal, ref state);
             lane.Prepare();
-            return new Parsed(before, consumed, FileHead.CountLines(text.Span.Slice(0, consumed)), state, null);
+            return new Parsed(before, consumed, head.CountLines(text.Span.Slice(0, consumed)), state, null);
         }
         catch (Exception fault) when (fault is BlockException or SketchException)
         {

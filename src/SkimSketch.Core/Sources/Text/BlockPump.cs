@@ -131,6 +131,6 @@ internal sealed class BlockPump(DecodedText source, TextPosition position, bool 
             _retryAt = Math.Min(2 * _carried.Length, LongestRecord + 1);
         }
 
-        string LineOf(int at) => source.PlaceOf(_position.Lines + FileHead.CountLines(text.Span.Slice(0, at)) + 1);
+        string LineOf(int at) => source.PlaceOf(_position.Lines + source.Head.CountLines(text.Span.Slice(0, at)) + 1);
     }
 }

@@ -48,6 +48,24 @@ internal sealed class ColumnMap
         ];
     }
 
+    /// <summary>Warns if this header, in mid-file, lacks a column that was asked for and that the first one has.</summary>
+    public void WarnOfLost(ColumnMap first, RowBatch batch, int position)
+    {
+        IReadOnlyList<string> asked = batch.Fields.Wanted.Columns;
+        foreach (int slot in first.Wanted.Select(pair => pair.Slot).Except(Wanted.Select(pair => pair.Slot)))
+        {
+            if (asked.Contains(batch.Fields.Names[slot]))
+            {
+                batch.Findings.AddDoubt(
+                    nameof(WarnOfLost),
+                    position,
+                    $"a new header begins, and the column {Display.Quote(batch.Fields.Names[slot])} is gone: it is empty in the "
+                        + $"rows below. They have {Display.List(Usable(Names))}. If it was renamed, split the file there."
+                );
+            }
+        }
+    }
+
     /// <summary>Tells a batch that these columns exist.</summary>
     public ColumnMap DeclareTo(RowBatch batch)
     {

@@ -29,7 +29,12 @@ internal sealed class DecodedText : IDisposable
         {
             Open();
             Head = ReadHead();
-            ContentSniffer.CheckIsText(Head.Span);
+            int wide = MixedEncodings.FindWideLine(Head.Span);
+            ContentSniffer.CheckIsText(wide > 0 ? Head.Span.Slice(0, wide) : Head.Span);
+            if (wide > 0)
+            {
+                throw MixedEncodings.WideAfterNarrow().At($"{Display.File(path)}, line {Head.CountLines(Head.Span.Slice(0, wide)) + 1}");
+            }
         }
         catch
         {
@@ -137,7 +142,7 @@ internal sealed class DecodedText : IDisposable
             head.Reserve(wanted);
             int read = Read(head.Bytes, head.Length, wanted);
             head.Length += read;
-            if (read < wanted || head.Length >= LongestHead || FileHead.CountLines(head.Span) >= HeadLines)
+            if (read < wanted || head.Length >= LongestHead || head.Span.Count(FileHead.LineEndOf(head.Span)) >= HeadLines)
             {
                 return new FileHead(
                     head.Bytes,

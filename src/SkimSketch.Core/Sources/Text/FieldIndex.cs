@@ -64,7 +64,8 @@ internal sealed class FieldIndex(byte delimiter, bool hasQuotes)
             position,
             new SketchException(
                 SketchError.MalformedFile,
-                "A quote that opens on this line is never closed. Close it or remove it, or read the lines with -Pattern."
+                "A quote that opens on this line is never closed. Close it or remove it. If quotes in this file are "
+                    + "plain text, add -Quote None; if a backslash escapes them, -Quote Backslash."
             )
         );
 

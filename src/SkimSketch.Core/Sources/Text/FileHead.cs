@@ -3,6 +3,8 @@ namespace SkimSketch.Sources.Text;
 /// <summary>The start of a file's text, as UTF-8: enough lines to tell its format by.</summary>
 internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
 {
+    private readonly byte _lineEnd = LineEndOf(bytes.AsSpan(0, length));
+
     public int Length => length;
 
     /// <summary>Whether the file ends with it.</summary>
@@ -47,9 +49,12 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
     public static int EndOfLine(ReadOnlySpan<byte> text, int start) =>
         text.Slice(start).IndexOfAny((byte)'\n', (byte)'\r') is var found and >= 0 ? start + found : text.Length;
 
-    /// <summary>The line breaks in a text: its LFs, or in a text without any, its CRs.</summary>
-    public static int CountLines(ReadOnlySpan<byte> text) =>
-        text.Count((byte)'\n') is var feeds and > 0 ? feeds : text.Count((byte)'\r');
+    /// <summary>The byte that lines are counted by: LF, unless most lines end in a CR alone.</summary>
+    public static byte LineEndOf(ReadOnlySpan<byte> text) =>
+        text.Count((byte)'\r') > 2 * text.Count((byte)'\n') ? (byte)'\r' : (byte)'\n';
+
+    /// <summary>The line breaks in a part of this file. Only one byte counts, so a part may end inside a CRLF.</summary>
+    public int CountLines(ReadOnlySpan<byte> text) => text.Count(_lineEnd);
 
     /// <summary>A copy from <paramref name="start"/> on, as a parser takes it.</summary>
     public byte[] Padded(int start)

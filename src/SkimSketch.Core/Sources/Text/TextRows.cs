@@ -60,7 +60,7 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
             request.Observer.Verbose($"{Display.File(Name)}: text that is not UTF-8 was read as Windows-1252 (see -Encoding).");
         }
 
-        Block NewBlock(int index) => new(layout.NewParser(lanes(index).Batch), lanes(index));
+        Block NewBlock(int index) => new(layout.NewParser(lanes(index).Batch), lanes(index), text.Head);
     }
 
     public override IReadOnlyList<string> PeekColumns()
@@ -90,7 +90,7 @@ internal sealed class TextRows(DecodedText text, TextLayout layout, SourceReques
     // Leaves the text at the first row to read. Null if there is none.
     private TextPosition? FindStart()
     {
-        int lines = FileHead.CountLines(text.Head.Span.Slice(0, layout.DataStart));
+        int lines = text.Head.CountLines(text.Head.Span.Slice(0, layout.DataStart));
         var top = new TextPosition(layout.DataStart, lines, ParserState.Initial);
         if (resumption is null)
         {

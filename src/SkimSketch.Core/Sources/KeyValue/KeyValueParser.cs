@@ -1,0 +1,93 @@
+using System.Runtime.CompilerServices;
+using SkimSketch.Keys;
+using SkimSketch.Sources.Text;
+
+namespace SkimSketch.Sources.KeyValue;
+
+/// <summary>Parses lines of <c>key=value</c> pairs. A line without any, such as one of a stack trace, is skipped.</summary>
+internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogLineParser(batch)
+{
+    // The slots of the keys that were met last, so that few have to be decoded.
+    private readonly (byte[]? Key, int Slot)[] _known = new (byte[]?, int)[4096];
+
+    [MethodImpl(Hot.Loop)]
+    protected override void ParseLine(ReadOnlySpan<byte> line, int position)
+    {
+        var pairs = new PairReader(line, dialect);
+        bool hasPairs = false;
+        while (pairs.MoveNext())
+        {
+            hasPairs = true;
+            int slot = SlotOf(line.Slice(pairs.KeyStart, pairs.KeyEnd - pairs.KeyStart));
+            if (slot >= 0)
+            {
+                Add(slot, pairs, line, position);
+            }
+        }
+
+        if (pairs.IsCutShort)
+        {
+            Batch.Reject(position, BadRow($"A quote is never closed in {Utf8Text.Quote(line)}. The line may have been cut short."));
+        }
+        else if (hasPairs)
+        {
+            Batch.EndRow(position);
+        }
+        else
+        {
+            Batch.Unmatched++;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int SlotOf(ReadOnlySpan<byte> key)
+    {
+        int hash = (key[0] * 1021) + (key[^1] * 131) + (key[key.Length / 2] * 17) + (key.Length * 613);
+        ref (byte[]? Key, int Slot) known = ref _known[hash & (_known.Length - 1)];
+        if (!key.SequenceEqual(known.Key))
+        {
+            known = (key.ToArray(), Batch.Fields.Of(LegacyText.Decode(key)));
+        }
+
+        return known.Slot;
+    }
+
+    [MethodImpl(Hot.Loop)]
+    private void Add(int slot, PairReader pairs, ReadOnlySpan<byte> line, int position)
+    {
+        int start = position + pairs.ValueStart;
+        int length = pairs.ValueEnd - pairs.ValueStart;
+        if (Batch.Has(slot))
+        {
+            // Among all columns a repeated key is common, and not what the answer hangs on.
+            if (slot < Batch.Fields.Named)
+            {
+                Batch.Findings.AddDoubt(
+                    "RepeatedKey",
+                    position,
+                    $"the key {Display.Quote(Batch.Fields.Names[slot])} stands twice in the line, and its first value was taken. "
+                        + "Two lines may have been run together with no line end between them. For the later value, use -Pattern."
+                );
+            }
+
+            return;
+        }
+
+        Batch.Add(slot, pairs.IsQuoted ? Escapes.Read(Batch, start, length) : Batch.SourceCell(start, length));
+        if (pairs.LooseWord is { IsEmpty: false } word && slot < Batch.Fields.Named && MayBelong(word, line[pairs.ValueStart]))
+        {
+            Batch.Findings.AddDoubt(
+                nameof(pairs.LooseWord),
+                position,
+                $"the value of {Display.Quote(Batch.Fields.Names[slot])} has no quotes, and was taken to end before "
+                    + $"{Utf8Text.Quote(word)}. If its values have blanks in them, use -Pattern."
+            );
+        }
+    }
+
+    // Flags such as DF are no part of a value, and neither is a word after a number or an address.
+    private static bool MayBelong(ReadOnlySpan<byte> word, byte valueStart) =>
+        valueStart is >= (byte)'0' and <= (byte)'9'
+            ? word[0] is >= (byte)'0' and <= (byte)'9'
+            : word[^1] is >= (byte)'a' or (>= (byte)'0' and <= (byte)'9');
+}
