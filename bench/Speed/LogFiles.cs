@@ -9,6 +9,9 @@ internal static class LogFiles
     private const string CsvHeader = "Time,User,Host,Path,Bytes";
     private const string W3cHeader = "#Fields: Time User Host Path Bytes";
     private const string CsvRow = "{0},{1},{2},{3},{4}";
+    private const string AccessRow =
+        "{2} - {1} [01/Jan/2026:09:30:00 +0000] \"GET {3} HTTP/1.1\" 200 {4} \"-\" \"Mozilla/5.0 (X11; Linux x86_64)\"";
+    private const string PairRow = "Time={0} User={1} Host={2} Path=\"{3}\" Bytes={4}";
     private const string JsonRow = "{{\"Time\":\"{0}\",\"User\":\"{1}\",\"Host\":\"{2}\",\"Path\":\"{3}\",\"Bytes\":{4}}}";
 
     /// <summary>Writes the file or folder of this name.</summary>
@@ -27,6 +30,8 @@ internal static class LogFiles
             "pipeline.csv" => () => Write(path, Rows(500_000, 3, CsvRow).Prepend(CsvHeader)),
             "quoted.csv" => () => Write(path, Rows(5_000_000, 4, "\"{0}\",\"{1}\",\"{2}\",\"{3}\",\"{4}\"").Prepend(CsvHeader)),
             "w3c.log" => () => Write(path, Rows(5_000_000, 5, CsvRow.Replace(',', ' ')).Prepend(W3cHeader)),
+            "access.log" => () => Write(path, Rows(5_000_000, 9, AccessRow)),
+            "pairs.log" => () => Write(path, Rows(7_000_000, 10, PairRow)),
             "packed.csv.gz" => () => WritePacked(path, Rows(5_000_000, 6, CsvRow).Prepend(CsvHeader)),
             "monday.csv" => () => Write(path, IdRows(10_000_000, gone: 0)),
             "tuesday.csv" => () => Write(path, IdRows(10_000_000, gone: 60)),

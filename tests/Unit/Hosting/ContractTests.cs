@@ -34,6 +34,8 @@ public class ContractTests
                             'IsMandatory', 'ValueFromPipeline', 'ValueFromPipelineByPropertyName', 'ValueFromRemainingArguments' | Where-Object { $set.Value.$_ }
                         }
                         $traits = @($traits) + @($parameter.Aliases | ForEach-Object { "alias=$_" })
+                        # A parameter that was widened from a character to text is recorded with both types, since both bind.
+                        if ($parameter.Attributes.TypeId.Name -contains 'DelimiterTextAttribute') { "    -$($parameter.Name) Char $traits".TrimEnd() }
                         "    -$($parameter.Name) $($parameter.ParameterType.Name) $traits".TrimEnd()
                     }
                 }

@@ -6,7 +6,7 @@ namespace SkimSketch.Tests.Sources;
 
 public class BadFileTests
 {
-    private static readonly int FuzzRounds = int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_FUZZ"), out int rounds)
+    internal static readonly int FuzzRounds = int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_FUZZ"), out int rounds)
         ? rounds
         : 600;
 

@@ -14,11 +14,27 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
     protected override void ParseLine(ReadOnlySpan<byte> line, int position)
     {
         var pairs = new PairReader(line, dialect);
-        bool hasPairs = false;
+        int count = 0;
+        int firstEnd = 0;
+        ReadOnlySpan<byte> second = default;
         while (pairs.MoveNext())
         {
-            hasPairs = true;
-            int slot = SlotOf(line.Slice(pairs.KeyStart, pairs.KeyEnd - pairs.KeyStart));
+            ReadOnlySpan<byte> key = line.Slice(pairs.KeyStart, pairs.KeyEnd - pairs.KeyStart);
+            count++;
+            if (count == 1)
+            {
+                firstEnd = pairs.KeyStart == 0 ? pairs.KeyEnd : 0;
+            }
+            else if (count == 2)
+            {
+                second = key;
+            }
+            else if (key.Length == second.Length && key[0] == second[0] && firstEnd > 0 && key.SequenceEqual(second))
+            {
+                CheckIsOneLine(line, firstEnd, position);
+            }
+
+            int slot = SlotOf(key);
             if (slot >= 0)
             {
                 Add(slot, pairs, line, position);
@@ -29,13 +45,26 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
         {
             Batch.Reject(position, BadRow($"A quote is never closed in {Utf8Text.Quote(line)}. The line may have been cut short."));
         }
-        else if (hasPairs)
+        else if (count > 0)
         {
             Batch.EndRow(position);
         }
         else
         {
             Batch.Unmatched++;
+        }
+    }
+
+    // Where a line end is missing, the first key hides in a value, and the second comes twice.
+    private void CheckIsOneLine(ReadOnlySpan<byte> line, int firstKeyEnd, int position)
+    {
+        if (line.Slice(firstKeyEnd).IndexOf(line.Slice(0, firstKeyEnd + 1)) >= 0)
+        {
+            Batch.Findings.AddDoubt(
+                nameof(CheckIsOneLine),
+                position,
+                "two lines seem to have been run together with no line end between them, and were read as one row. Put one in."
+            );
         }
     }
 

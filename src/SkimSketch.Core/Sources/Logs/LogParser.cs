@@ -51,7 +51,9 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
                     IsFieldsLine(line) ? new ParserState(line)
                     : line.StartsWith("#types", StringComparison.Ordinal) ? state with { Types = line }
                     : state;
+                ColumnMap above = map;
                 (map, isSet) = ColumnsOf(state);
+                map.WarnOfLost(above, Batch, start);
             }
             else if (start < end && (data[start] > ' ' || !Utf8Text.Trim(data.AsSpan(start, end - start)).IsEmpty))
             {

@@ -1,0 +1,67 @@
+using SkimSketch.Sources;
+using static SkimSketch.Tests.Sources.TextCase;
+
+namespace SkimSketch.Tests.Sources;
+
+public class DelimitedTests
+{
+    [Theory]
+    [InlineData("Note,User\n\"say \\\"hi\\\", then go\",ann\nplain,bob\n")]
+    [InlineData("Note,User\none\\, two,ann\nplain,bob\n")]
+    [InlineData("Path,User\n\"C:\\Temp\\\",ann\n\"D:\\\",bob\n")]
+    [InlineData("Note\tUser\n\"two\nlines\"\tann\n5\" disk\tbob\n")]
+    [InlineData("User,Id\n----,--\nann,1\nbob,2\n\n(2 rows affected)\n\nCompletion time: 2026-03-04T09:30:00\n")]
+    [InlineData("User;Id\r\n----;--\r\nann;1\r\nbob;2\r\n\r\n(2 Zeilen betroffen)\r\n")]
+    [InlineData("User|Id\n----|--\nann|1\nbob|2\n(2 rows)\n")]
+    [InlineData("User\n----\nann\nbob\n\n(2 rows affected)\n")]
+    [InlineData("# made on Monday, by hand\n# two\nUser,Id\nann,1\n# gone: cat, dan\nbob,2\n#end\n")]
+    [InlineData("User,Id\n#Software: Exchange\n#Fields: User,Id\nann,1\n#Fields: Id,User\n2,bob\n")]
+    [InlineData("#Software: Exchange\n#Fields: User,Id\nUser,Id\nann,1\nbob,2\n")]
+    [InlineData("User,Size,Time\n,MB,s\nann,1,2\nbob,3,4\n")]
+    [InlineData(",Sales,,Costs,\nUser,Net,Gross,Net,Gross\nann,1,2,3,4\nbob,5,6,7,8\n")]
+    [InlineData("User,Id\nann,1\nId,Site,User\n2,x,bob\n")]
+    [InlineData("Site,User,Id\nx,ann,1\nUser,Id\nbob,2\n")]
+    [InlineData("Id,User,Site\n1,ann,x\nNumber,User,Site\n2,bob,y\n")]
+    [InlineData("\"Id\",\"User\"\r\n\"1\",\"ann\"\r\n\uFEFF\"Id\",\"Site\",\"User\"\r\n\"2\",\"x\",\"bob\"\r\n")]
+    [InlineData("Level,User,Event ID\nError,ann,7,\"It failed.\n\nTry again, later.\"\nInformation,bob,8,Started\n")]
+    [InlineData("version User bytes\n2 ann 40\n2 bob -\n")]
+    [InlineData("PID   User   TIME\n  1   ann    0:01\n312   bob   10:00\n")]
+    public void Only_the_rows_are_read_and_nothing_is_said(string text) => Check(text, "User", "ann bob");
+
+    [Theory]
+    [InlineData("Id,User\n#1,ann\n#2,bob\n", "Id", "#1 #2")]
+    [InlineData("#,User\n1,ann\n2,bob\n", "#", "1 2")]
+    [InlineData("Tag\n#red\n#blue\n", "Tag", "#red #blue")]
+    [InlineData("User,Role\nann,User\nbob,Admin\ncat,User\n", "User", "ann bob cat")]
+    [InlineData("Name,Land,Staff\nTotal,France,9\nShell,Britain,8\n", "Name", "Total Shell")]
+    [InlineData("User,N\n-,-\nann,-1\n", "User", "- ann")]
+    public void Rows_that_resemble_other_lines_stay_rows(string text, string key, string rows) => Check(text, key, rows);
+
+    [Theory]
+    [InlineData("User\tSize\nann\t\"15 inch\nbob\t17\ncat\t\"19 inch\n", "ann bob cat", "line 2: .*-Quote None")]
+    [InlineData("User,Size\nann,\"15\nbob,17\ncat,19\"\n", "ann", "line 2: .*joins 3 lines")]
+    [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
+    [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]
+    [InlineData("User,Id\nann,1\nLogin,Id\nbob,2\n", "ann ", "line 3: .*'User' is gone")]
+    [InlineData("User,Id\nann,1User,Id\nbob,2\n", "bob", "line 2.*run together")]
+    [InlineData("User,Id,N\nann,1,2bob,3,4\ncat,5,6\n", "cat", "line 2.*run together")]
+    [InlineData("User,Id\nann,1\nbob,2\nPrinted on Monday\n", "ann bob Printed on Monday", "line 4: .*footer")]
+    public void What_may_be_misread_is_reported(string text, string rows, string said) => Check(text, "User", rows, said);
+
+    [Theory]
+    [InlineData(QuoteStyle.None, "\"a\\\" \"b\"")]
+    [InlineData(QuoteStyle.Double, "a\\ b")]
+    public void A_given_quote_style_is_obeyed(QuoteStyle quote, string rows) =>
+        Check("k,v\n\"a\\\",1\n\"b\",2\n", "k", rows, options: new ReadOptions { Quote = quote });
+
+    [Theory]
+    [InlineData(30, "Title {0}\n")]
+    [InlineData(30, "Title {0},,\n\n")]
+    [InlineData(29, "Setting {0}:,on\n")]
+    public void Thirty_title_rows_are_skipped(int count, string title) =>
+        Check(
+            string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, title, i))) + "User,Id,N\nann,1,2\nbob,3,4\n",
+            "User",
+            "ann bob"
+        );
+}
