@@ -2,7 +2,7 @@ using SkimSketch.PowerShell.Objects;
 
 namespace SkimSketch.PowerShell.Parameters;
 
-/// <summary>Takes a number for the character of that code, as a <c>[char]</c> parameter does: 9 is a tab, and 0 is none.</summary>
+/// <summary>Takes a number for the character of that code, as <c>[char]</c> does: 9 is a tab, and 0 is none.</summary>
 internal sealed class DelimiterTextAttribute : ArgumentTransformationAttribute
 {
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>

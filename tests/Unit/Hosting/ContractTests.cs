@@ -35,7 +35,9 @@ public class ContractTests
                         }
                         $traits = @($traits) + @($parameter.Aliases | ForEach-Object { "alias=$_" })
                         # A parameter that was widened from a character to text is recorded with both types, since both bind.
-                        if ($parameter.Attributes.TypeId.Name -contains 'DelimiterTextAttribute') { "    -$($parameter.Name) Char $traits".TrimEnd() }
+                        if ($parameter.Attributes.TypeId.Name -contains 'DelimiterTextAttribute') {
+                            "    -$($parameter.Name) Char $traits".TrimEnd()
+                        }
                         "    -$($parameter.Name) $($parameter.ParameterType.Name) $traits".TrimEnd()
                     }
                 }

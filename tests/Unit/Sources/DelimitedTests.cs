@@ -34,6 +34,7 @@ public class DelimitedTests
     [InlineData("Tag\n#red\n#blue\n", "Tag", "#red #blue")]
     [InlineData("User,Role\nann,User\nbob,Admin\ncat,User\n", "User", "ann bob cat")]
     [InlineData("Name,Land,Staff\nTotal,France,9\nShell,Britain,8\n", "Name", "Total Shell")]
+    [InlineData("Kind,Name,N\nKind,ann,1\nKind,bob,2\nKind,cat,many\n", "Name", "ann bob cat")]
     [InlineData("User,N\n-,-\nann,-1\n", "User", "- ann")]
     public void Rows_that_resemble_other_lines_stay_rows(string text, string key, string rows) => Check(text, key, rows);
 

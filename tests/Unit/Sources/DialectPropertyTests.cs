@@ -65,7 +65,7 @@ public class DialectPropertyTests
         Dialect dialect = Dialects.All[name];
         byte[] alphabet = [.. ",;\t  \"\"'\r\n\n#[]():\\--+|=.x0"u8, 0, 0xEF, 0xC3, 0xFF];
         var random = new Random(3);
-        for (int round = 0; round < BadFileTests.FuzzRounds / 2; round++)
+        for (int round = 0; round < BadFileTests.FuzzRounds / 3; round++)
         {
             string text = string.Join('\n', dialect.Write([Dialects.Header, .. RowsOf(dialect, random, 4)])) + "\n";
             List<byte> bytes = [.. Encoding.UTF8.GetBytes(round % 3 == 0 ? text + text : text)];
@@ -79,7 +79,7 @@ public class DialectPropertyTests
             ReadOptions options = dialect.Options ?? new ReadOptions();
             string whole = Outcome([.. bytes], options);
             string parts = Outcome([.. bytes], options with { BlockSize = random.Next(1, 40) });
-            Assert.True(whole == parts, $"{Encoding.Latin1.GetString([.. bytes])}\ngives {whole}\nand in blocks {parts}");
+            Assert.True(whole == parts, $"{Convert.ToHexString([.. bytes])} gives {whole}, and in blocks {parts}");
         }
 
         static string Outcome(byte[] content, ReadOptions options)

@@ -10,6 +10,7 @@ public class LogTests
     [Theory]
     [InlineData($"192.0.2.1 - ann {Get}", "192.0.2.1|ann|/a|200|")]
     [InlineData($"2001:db8::1 - - {Get} \"-\" \"Bot \\\"x\\\" 1\" 0.003", "2001:db8::1||/a|200|Bot \"x\" 1")]
+    [InlineData($"192.0.2.1 - - {Time} \"GET /a,b;c HTTP/1.1\" 200 5 \"-\" \"x; y, z\"", "192.0.2.1||/a,b;c|200|x; y, z")]
     [InlineData($"example.org:443 192.0.2.1 - Ann Lee {Get} \"-\" \"curl\"", "192.0.2.1|Ann Lee|/a|200|curl")]
     [InlineData($"Oct 10 13:55:36 web nginx: 192.0.2.1 - - {Get}", "192.0.2.1||/a|200|")]
     [InlineData($"192.0.2.1, 10.0.0.1 - - {Get}", "192.0.2.1||/a|200|")]

@@ -34,10 +34,17 @@ public class TableTests
 
     [Theory]
     [InlineData("User    Id\n----    --\nann      1\nbartho\u2026  2\n", "ann bartho\u2026", "line 4: .*cut")]
-    [InlineData("User Id\n---- --\nann   1\nbob   2\ncat   3\nThat is all.\n", "ann bob cat", "line 6.*columns")]
+    [InlineData("User Id\n---- --\nann   1\nbob   2\ncat   3\nEverything is listed.\n", "ann bob cat", "line 6.*columns")]
     [InlineData("User Id\n---- --\nann   1\n\nName Id\n---- --\nbob   2\n", "ann ", "line 5: .*'User' is gone")]
-    [InlineData("Id User         N\n-- ----         -\n 1 Annabel Mary 1\n   Lee\n", "Annabel Mary Lee", "line 4: .*-Wrap")]
+    [InlineData("User Id\n---- --\nann   1\n\nDone\n", "ann Done", "line 5: .*apart")]
     public void What_may_be_misread_is_reported(string text, string rows, string said) => Check(text, "User", rows, said);
+
+    [Fact]
+    public void A_wrapped_value_is_reported() =>
+        Assert.Matches(
+            "line 4: .*-Wrap",
+            SaidOf(new JsonFile("Id User         N\n-- ----         -\n 1 Annabel Mary 1\n   Lee\n", "User"))
+        );
 
     [Fact]
     public void An_underlined_title_makes_no_table() => Check("Staff\n-----\nUser,Id\nann,1\nbob,2\n", "User", "ann bob");

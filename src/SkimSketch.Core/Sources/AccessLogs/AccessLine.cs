@@ -233,7 +233,7 @@ internal sealed class AccessLine
     private void CutRequest(ReadOnlySpan<byte> line, int start, int end)
     {
         int blank = start;
-        while (blank < end && (uint)((line[blank] | 0x20) - 'a') < 26 || (blank < end && line[blank] is (byte)'-' or (byte)'_'))
+        while (blank < end && ((uint)((line[blank] | 0x20) - 'a') < 26 || line[blank] is (byte)'-' or (byte)'_'))
         {
             blank++;
         }

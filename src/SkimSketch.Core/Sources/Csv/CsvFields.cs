@@ -112,7 +112,7 @@ internal sealed class CsvFields
             _cell.Clear();
             Unquote(start, end, _cell);
             ReadOnlySpan<byte> text = Utf8Text.IsValid(_cell.Span) ? _cell.Span : Encoding.UTF8.GetBytes(LegacyText.Decode(_cell.Span));
-            cells[i] = Utf8Text.Decode(Utf8Text.Trim(text)).Trim('\0');
+            cells[i] = Utf8Text.Decode(Utf8Text.Trim(text)).Replace("\0", "");
         }
 
         Array.Resize(ref cells, Array.FindLastIndex(cells, cell => cell.Length > 0) + 1);
@@ -165,6 +165,16 @@ internal sealed class CsvFields
     {
         int end = Index.Ends[field + 1];
         int start = BlockParser.SkipNuls(_data, Index.StartOf(field), end);
+        while (_dialect.IsBlanks && start < end && _data[start] is (byte)' ' or (byte)'\t')
+        {
+            start++;
+        }
+
+        while (_dialect.IsBlanks && start < end && _data[end - 1] is (byte)' ' or (byte)'\t')
+        {
+            end--;
+        }
+
         return (start, _isMarked && _mask[end] == Mark ? Math.Max(start, end - _delimiter.Length + 1) : end);
     }
 

@@ -14,7 +14,7 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
     /// <summary>Whether a name in the header comes again below it, as in a list of distinguished names.</summary>
     public bool HeaderRepeats { get; init; }
 
-    /// <summary>The part of the rows whose quotes are not as the dialect would write them; one if a quote is never closed.</summary>
+    /// <summary>The part of the rows with quotes that the dialect would not write; one if a quote is never closed.</summary>
     public double Misquoted { get; init; }
 
     public bool IsTable => Layout.Names.Length > 1 && Regularity >= 0.5;
@@ -81,6 +81,7 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             Second = header.Second,
             SecondCells = header.Second == SecondRow.Data ? null : lines[header.Row + 1].Cells,
             ValueColumns = [.. names.Where((_, i) => HeaderFinder.HoldsValues(rows.Take(20).Select(row => row.Cells), i, share: 0.9))],
+            NamesInRows = [.. rows.Where(row => row.Cells.Any(ReportLines.IsValue)).SelectMany(row => row.Cells).Intersect(names)],
             HasComments = hasComments,
             IsRagged = IsRagged(rows, names.Length),
             Doubt = isSure

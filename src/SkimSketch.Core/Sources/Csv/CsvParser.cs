@@ -13,10 +13,7 @@ internal sealed class CsvParser : BlockParser
     private readonly CsvFields _fields;
     private readonly FieldIndex _index;
     private readonly RegularRows _regular;
-    private readonly ColumnMap _original;
-
-    // The columns in force.
-    private ColumnMap _map;
+    private readonly CsvHeaders _headers;
 
     public CsvParser(CsvLayout layout, RowBatch batch)
         : base(batch)
@@ -25,48 +22,30 @@ internal sealed class CsvParser : BlockParser
         _fields = new CsvFields(layout.Dialect);
         _index = _fields.Index;
         _regular = new RegularRows(_index, batch);
-        _map = _original = new ColumnMap(layout.Names, batch);
+        _headers = new CsvHeaders(layout, batch, _regular.Watch);
         if (layout.Names.Length > 1)
         {
             Array.ForEach(TotalsRow.Labels, _regular.Watch);
         }
-
-        if (HasLaterHeaders)
-        {
-            Array.ForEach([.. layout.Names, .. layout.Header!, .. layout.SecondCells ?? []], _regular.Watch);
-        }
     }
-
-    // In a single column, a row that reads like the header may well be data.
-    private bool HasLaterHeaders => _layout is { Header: not null, Names.Length: > 1 };
 
     public override int Parse(byte[] data, int length, bool isFinal, ref ParserState state)
     {
         int consumed = _fields.Build(data, length, isFinal);
-        Use(state.Fields.Length == 0 ? _layout.Names : state.Fields.Split('\0'));
+        _headers.Restore(state);
         bool isPlain = !_fields.IsMasked && !_layout.DashIsEmpty;
         for (int row = 0; row < _index.RowCount; row++)
         {
-            row = isPlain ? _regular.Add(data, row, _map) : row;
+            row = isPlain ? _regular.Add(data, row, _headers.Map) : row;
             if (row < _index.RowCount)
             {
                 Examine(data, _index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]);
             }
         }
 
-        state = _map == _original ? ParserState.Initial : new ParserState(string.Join("\0", _map.Names));
+        state = _headers.State;
         AddDoubts(consumed, isFinal);
         return consumed;
-    }
-
-    private void Use(string[] names)
-    {
-        _map = names.SequenceEqual(_layout.Names) ? _original : new ColumnMap(names, Batch);
-        _map.DeclareTo(Batch);
-        if (_map != _original)
-        {
-            Array.ForEach(names, _regular.Watch);
-        }
     }
 
     private void AddDoubts(int consumed, bool isFinal)
@@ -124,7 +103,7 @@ internal sealed class CsvParser : BlockParser
             || (masked[lead] is (byte)'-' or (byte)'=' or (byte)'+' or (byte)':' && masked[^1] is not (>= (byte)'0' and <= (byte)'9'))
             || masked.Length <= 7
             || count == 1
-            || (count != _map.Names.Length && _layout.Dialect.Delimiter == " ");
+            || (count != _headers.Map.Names.Length && _layout.Dialect.Delimiter == " ");
         if (mayBeRemark || HasWatched(first, count))
         {
             ExamineCells(data, first, count);
@@ -141,7 +120,7 @@ internal sealed class CsvParser : BlockParser
         bool isFirst = true;
         for (int field = first; field < first + count; field++)
         {
-            if (isFirst || field == first + count - 1 || count != _map.Names.Length)
+            if (isFirst || field == first + count - 1 || count != _headers.Map.Names.Length)
             {
                 ReadOnlySpan<byte> text = _fields.Raw(field);
                 text = text is [> 0x22 and < 0x80, ..] and [.., > 0x22 and < 0x80] ? text : Bare(text);
@@ -167,14 +146,14 @@ internal sealed class CsvParser : BlockParser
         string[] cells = _fields.Cells(first, count);
         if (_layout.Header is not null && LogParser.IsFieldsLine(line))
         {
-            Follow([.. line.Substring(8).Trim().Split([_layout.Dialect.Delimiter], StringSplitOptions.None).Select(name => name.Trim())], position);
+            _headers.Follow([.. line.Substring(8).Trim().Split([_layout.Dialect.Delimiter], StringSplitOptions.None).Select(name => name.Trim())], position);
             return;
         }
 
         if (
             line.Length == 0
-            || (HasLaterHeaders && IsHeader(cells, position))
-            || CsvRemarks.IsNoRow(line, cells, _map.Names, _layout.HasComments)
+            || _headers.TryTake(cells, position)
+            || CsvRemarks.IsNoRow(line, cells, _headers.Map.Names, _layout.HasComments)
             || !AddRow(first, count)
         )
         {
@@ -183,95 +162,36 @@ internal sealed class CsvParser : BlockParser
 
         TotalsRow.Check(Batch, cells, isLast: false);
         bool isComment = line[0] == '#' && line.Length > 1 && (_layout.HasComments || (ReportLines.IsRemark(line) && cells[0].Length > 1));
-        bool isProse = count == 1 && _map.Names.Length > 1 && !_layout.IsRagged && line.IndexOfAny([' ', ',', ';', '\t', '|']) >= 0;
+        bool isProse = count == 1 && _headers.Map.Names.Length > 1 && !_layout.IsRagged && line.IndexOfAny([' ', ',', ';', '\t', '|']) >= 0;
         if (isComment || isProse)
         {
             Batch.Findings.AddRowDoubt(
                 nameof(CsvRemarks),
                 Batch.Count - 1,
                 position,
-                $"{Display.Quote(line)} was read as a row, but may be a {(isComment ? "comment" : "title or footer, or have another delimiter")}. "
+                $"{Display.Quote(line)} was read as a row, but may be a "
+                    + (isComment ? "comment. " : "title or footer, or have another delimiter. ")
                     + "If it is no row, take it out of the file, or leave it out with -Where."
             );
         }
-    }
-
-    private bool IsHeader(string[] cells, int position)
-    {
-        if (cells.SequenceEqual(_layout.Header!, StringComparer.OrdinalIgnoreCase))
-        {
-            Use(_layout.Names);
-            return true;
-        }
-
-        if (_layout.SecondCells is { } second && cells.SequenceEqual(second))
-        {
-            if (_layout.Second != SecondRow.Header)
-            {
-                Batch.Findings.AddDoubt(
-                    nameof(SecondRow),
-                    position,
-                    $"the row {Display.List(cells, 5)} has text over numbers, like the lower line of a header. "
-                        + (_layout.Second == SecondRow.LikelyHeader
-                            ? "It was skipped. If it is data, pipe the file from Import-Csv."
-                            : "It was read as data. If it is not, take it out of the file.")
-                );
-            }
-
-            return _layout.Second >= SecondRow.LikelyHeader;
-        }
-
-        LaterRow kind = LaterHeaders.Judge(cells, _map.Names, _layout);
-        if (kind is LaterRow.Reordered or LaterRow.LikelyData)
-        {
-            Batch.Findings.AddDoubt(
-                $"{kind}Header",
-                position,
-                kind == LaterRow.Reordered
-                    ? "a row has the column names in another order, and was taken for a new header. "
-                        + "If it is data, pipe the file from Import-Csv."
-                    : $"the row {Display.List(cells, 5)} has a column's name in it, and was read as data. "
-                        + "If it is the header of another export, split the file there."
-            );
-        }
-
-        if (kind >= LaterRow.Reordered)
-        {
-            Follow(cells, position);
-        }
-
-        return kind >= LaterRow.Reordered;
-    }
-
-    private void Follow(string[] names, int position)
-    {
-        if (names.Length > FieldSlots.MostColumns)
-        {
-            throw new BlockException(position, FieldSlots.TooManyColumns());
-        }
-
-        // Columns without a name may be left out at the end of each header, as they were in the first.
-        int unnamed = _layout.Names.Length - 1 - Array.FindLastIndex(_layout.Names, name => name.Length > 0);
-        Use([.. names, .. Enumerable.Repeat("", unnamed)]);
-        _map.WarnOfLost(_original, Batch, position);
     }
 
     [MethodImpl(Hot.Loop)]
     private bool AddRow(int first, int count)
     {
         int position = _index.StartOf(first);
-        int columns = _map.Names.Length;
+        int columns = _headers.Map.Names.Length;
         if (count != columns && (_layout.Header is not null || (count < columns && _layout.Dialect.IsBlanks)) && !Fits(first, count))
         {
             return false;
         }
 
-        foreach ((int column, int slot) in _map.Wanted)
+        foreach ((int column, int slot) in _headers.Map.Wanted)
         {
             if (column < count)
             {
                 Cell cell = _fields.Read(Batch, first + column);
-                bool isDash = _layout.DashIsEmpty && Batch.TextOf(cell) is [(byte)'-'] or [(byte)'-', (byte)' ' or (byte)'\t', ..] && Utf8Text.Trim(Batch.TextOf(cell)).Length == 1;
+                bool isDash = _layout.DashIsEmpty && Batch.TextOf(cell) is [(byte)'-'];
                 Batch.Add(slot, isDash ? new Cell(CellKind.Text, 0, 0) : cell);
             }
         }
@@ -283,7 +203,7 @@ internal sealed class CsvParser : BlockParser
     // A short row has empty fields at its end. Where blanks part the fields, there is no telling which are missing.
     private bool Fits(int first, int count)
     {
-        int columns = _map.Names.Length;
+        int columns = _headers.Map.Names.Length;
         string[] cells = count > columns ? _fields.Cells(first, count) : [];
         if (cells.Length <= columns && (count > columns || !_layout.Dialect.IsBlanks))
         {
@@ -292,17 +212,17 @@ internal sealed class CsvParser : BlockParser
 
         int position = _index.StartOf(first);
         ReadOnlySpan<byte> row = _index.Span(Batch.Source, first, count);
-        string[]? glued = cells.Length > columns && columns > 1 ? LaterHeaders.GluedOn(cells, _map.Names) : null;
+        string[]? glued = LaterHeaders.GluedOn(cells, _headers.Map.Names);
         string remedy =
             glued is not null ? "It ends in a header: two files were run together with no line end between them."
             : count < columns ? "It may have been cut short."
             : row.IndexOf("\\\""u8) >= 0 && _layout.Dialect.Quote != QuoteStyle.Backslash ? "If a backslash escapes quotes, add -Quote Backslash."
-            : count == (2 * columns) - 1 && columns > 1 ? "Either two rows were run together with no line end between them, or a field that holds the delimiter needs quotes."
+            : count == (2 * columns) - 1 && columns > 1 ? "Two rows were run together with no line end between them, or a field with the delimiter needs quotes."
             : "Put quotes around a field that holds the delimiter.";
         Batch.Reject(position, BadRow($"The row has {count} fields and the header {columns}: {Utf8Text.Quote(row)}. {remedy}"));
         if (glued is not null)
         {
-            Follow(glued, position);
+            _headers.Follow(glued, position);
         }
 
         return false;

@@ -3,7 +3,7 @@ using SkimSketch.Sources.Detection;
 
 namespace SkimSketch.Sources.Csv;
 
-/// <summary>Finds the dialect of delimited text: it reads the start of a file in each, and takes the one that fits best.</summary>
+/// <summary>Finds the dialect of delimited text, by reading the start of a file in each and taking the best fit.</summary>
 internal sealed class CsvSniffer
 {
     private readonly TextSample _sample;

@@ -33,22 +33,23 @@ internal static class LaterHeaders
 
         // An export spells its names the same each time, so case tells a value such as 'user' from the name.
         int known = filled.Count(IsKnown);
-        if (known == 0 || filled.Distinct().Count() < filled.Length || !filled.All(cell => IsKnown(cell) || ReportLines.IsName(cell)))
+        if (known == 0 || GluedOn(cells, current) is not null || filled.Distinct().Count() < filled.Length || !filled.All(cell => IsKnown(cell) || ReportLines.IsName(cell)))
         {
             return LaterRow.Data;
         }
 
+        // One name in a row as wide as the others may be a value, unless it stands in its own column.
+        bool isInPlace = cells.Length != current.Length || cells.Zip(current, (cell, name) => cell == name).Contains(true);
         bool standsOut = cells.Zip(current, (cell, name) => cell.Length > 0 && layout.ValueColumns.Contains(name)).Contains(true);
         bool isMostlyKnown = 2 * known >= Math.Min(filled.Length, named.Length);
-        if (standsOut || (isMostlyKnown && (known > 1 || cells.Length > current.Length)))
+        if ((standsOut && (known > 1 || isInPlace)) || (isMostlyKnown && (known > 1 || cells.Length > current.Length)))
         {
             return LaterRow.Header;
         }
 
-        bool isInPlace = cells.Length != current.Length || cells.Zip(current, (cell, name) => cell == name).Contains(true);
-        return (isMostlyKnown && isInPlace) || known > 2 ? LaterRow.LikelyData : LaterRow.Data;
+        return (isMostlyKnown && isInPlace) || standsOut || known > 2 ? LaterRow.LikelyData : LaterRow.Data;
 
-        bool IsKnown(string cell) => current.Contains(cell) || layout.Names.Contains(cell);
+        bool IsKnown(string cell) => (current.Contains(cell) || layout.Names.Contains(cell)) && !layout.NamesInRows.Contains(cell);
     }
 
     /// <summary>
@@ -56,13 +57,18 @@ internal static class LaterHeaders
     /// </summary>
     public static string[]? GluedOn(string[] cells, string[] current)
     {
+        if (cells.Length <= current.Length || current.Length < 2)
+        {
+            return null;
+        }
+
         string joint = cells[current.Length - 1];
         string? first = current
-            .Where(name => name.Length > 0 && joint.TrimEnd('"').EndsWith(name, StringComparison.Ordinal))
+            .Where(name => name.Length > 0 && !current.Contains(joint) && joint.TrimEnd('"').EndsWith(name, StringComparison.Ordinal))
             .OrderByDescending(name => name.Length)
             .FirstOrDefault();
         string[] rest = [.. cells.Skip(current.Length)];
-        return first is not null && rest.Any(current.Contains) ? [first, .. rest] : null;
+        return first is not null && first == current[0] && rest.Any(current.Contains) ? [first, .. rest] : null;
     }
 
     private static IEnumerable<string> Sorted(string[] names) => names.OrderBy(name => name, StringComparer.OrdinalIgnoreCase);

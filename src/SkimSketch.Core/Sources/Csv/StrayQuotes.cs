@@ -3,7 +3,7 @@ using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Csv;
 
-/// <summary>Finds quotes that were not meant to open a field, as in <c>"15 inch</c>, and those that a backslash escapes.</summary>
+/// <summary>Finds quotes that open no field, as in <c>"15 inch</c>, and those that a backslash escapes.</summary>
 internal static class StrayQuotes
 {
     /// <summary>The quote that closes a field, or -1. Two in a row do not.</summary>

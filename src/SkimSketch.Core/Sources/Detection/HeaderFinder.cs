@@ -87,9 +87,11 @@ internal static class HeaderFinder
             return rows.Count;
         }
 
+        HashSet<string> values = [];
         for (int i = first + 2; i < rows.Count; i++)
         {
-            int shared = rows[i].Cells.Distinct().Count(cell => cell.Length > 0 && names.Contains(cell));
+            values.UnionWith(rows[i - 1].Cells);
+            int shared = rows[i].Cells.Distinct().Count(cell => cell.Length > 0 && names.Contains(cell) && !values.Contains(cell));
             if (
                 shared > 0
                 && HasOnlyNames(rows[i])

@@ -42,9 +42,14 @@ internal static class TextFormats
         TextLayout? best = null;
         foreach (TextFormat format in All)
         {
-            if (format.Recognise(sample) is { } layout && (best is null || layout.Fit.Beats(best.Fit)))
+            try
             {
-                best = layout;
+                TextLayout? layout = format.Recognise(sample);
+                best = layout is not null && (best is null || layout.Fit.Beats(best.Fit)) ? layout : best;
+            }
+            catch (SketchException) when (best?.Fit.Evidence >= Evidence.Grammar)
+            {
+                // What is wrong with the text in this format does not matter, since it follows another.
             }
 
             if (best?.Fit.Evidence == Evidence.Signature)

@@ -54,7 +54,12 @@ internal sealed class KeyValueFormat : TextFormat
                 );
         }
 
-        var blanks = new PairDialect((byte)' ', ValuesRunOn: sample.Lines.Any(line => line.Contains("CEF:0|")));
+        var blanks = new PairDialect((byte)' ', ValuesRunOn: false);
+        if (sample.Lines.Any(line => line.Contains("CEF:0|") || line.Contains("CEF:1|")))
+        {
+            return blanks with { ValuesRunOn = true };
+        }
+
         PairDialect best = "\t,;|".Select(one => new PairDialect((byte)one, ValuesRunOn: true)).OrderByDescending(PairsBy).First();
         return PairsBy(best) > 0 && PairsBy(best) >= 0.75 * PairsBy(blanks) ? best : blanks;
 
@@ -68,7 +73,10 @@ internal sealed class KeyValueFormat : TextFormat
         var pairs = new PairReader(bytes, dialect);
         while (pairs.MoveNext())
         {
-            if (!mustFollowSeparator || bytes.AsSpan(0, pairs.KeyStart) is [.., var before, var last] && (last == dialect.Separator || (last == ' ' && before == dialect.Separator)))
+            bool followsSeparator =
+                bytes.AsSpan(0, pairs.KeyStart) is [.., var before, var last]
+                && (last == dialect.Separator || (last == ' ' && before == dialect.Separator));
+            if (followsSeparator || !mustFollowSeparator)
             {
                 keys.Add(Encoding.UTF8.GetString(bytes, pairs.KeyStart, pairs.KeyEnd - pairs.KeyStart));
             }

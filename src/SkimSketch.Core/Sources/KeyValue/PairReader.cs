@@ -5,7 +5,7 @@ namespace SkimSketch.Sources.KeyValue;
 
 /// <summary>How a log parts its pairs.</summary>
 /// <param name="Separator">The byte between them, which blanks may follow.</param>
-/// <param name="ValuesRunOn">Whether a value without quotes goes on up to the next pair, and not only to the next separator.</param>
+/// <param name="ValuesRunOn">Whether a value without quotes goes on up to the next pair, past any separator.</param>
 internal sealed record PairDialect(byte Separator, bool ValuesRunOn);
 
 /// <summary>Walks the <c>key=value</c> pairs of a line. Text that is no pair, such as a syslog header, is passed over.</summary>

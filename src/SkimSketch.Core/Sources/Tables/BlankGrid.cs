@@ -16,7 +16,7 @@ internal sealed class BlankGrid(TableRule rule, IReadOnlyCollection<string> left
             ? rule with { Runs = [.. names.Cast<Match>().Select(name => (name.Index, name.Index + name.Length))] }
             : rule;
 
-    /// <summary>The columns in which some value starts under the name's start and ends elsewhere, and none does the opposite.</summary>
+    /// <summary>The columns in which some value lines up with the start of the name only, and none with its end only.</summary>
     public string[] LeftAlignedIn(IEnumerable<string> lines)
     {
         PlacedLine[] rows = [.. lines.Select(PlacedLine.Readings).Where(readings => readings.Length == 1).Select(readings => readings[0])];

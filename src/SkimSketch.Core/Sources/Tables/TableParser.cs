@@ -130,7 +130,18 @@ internal sealed class TableParser(TableGrid? first, string[] leftAligned, RowBat
             }
         }
 
+        int rows = Batch.Count;
         int taken = TakeRow(line, isFinal);
+        if (taken > 0 && isSetOff && _grid is BlankGrid { Names.Length: > 1 } && Batch.Count > rows)
+        {
+            Batch.Findings.AddRowDoubt(
+                nameof(AfterGap),
+                rows,
+                position,
+                $"{Display.Quote(text.Trim())} stands apart from the table, and was read as a row. If it is none, take it out."
+            );
+        }
+
         state = taken > 0 ? state with { Types = AfterRow } : state;
         return taken;
     }
@@ -178,7 +189,7 @@ internal sealed class TableParser(TableGrid? first, string[] leftAligned, RowBat
         {
             Batch.Reject(
                 position,
-                BadRow($"The line does not keep to the table's columns: {Display.Quote(text)}. If it is a row, export the table as CSV.")
+                BadRow($"The line does not keep to the columns: {Display.Quote(text)}. If it is a row, export the table as CSV.")
             );
         }
 

@@ -33,7 +33,7 @@ internal sealed class DecodedText : IDisposable
             ContentSniffer.CheckIsText(wide > 0 ? Head.Span.Slice(0, wide) : Head.Span);
             if (wide > 0)
             {
-                throw MixedEncodings.WideAfterNarrow().At($"{Display.File(path)}, line {Head.CountLines(Head.Span.Slice(0, wide)) + 1}");
+                throw MixedEncodings.WideAfterNarrow().At(PlaceOf(Head.CountLines(Head.Span.Slice(0, wide)) + 1));
             }
         }
         catch

@@ -28,7 +28,7 @@ internal static class Escapes
         }
     }
 
-    /// <summary>The cell of a log's field in the batch's block. Escaped bytes that are no text stay as they are written.</summary>
+    /// <summary>The cell of a field in the batch's block. Escaped bytes that are no text stay as they are written.</summary>
     [MethodImpl(Hot.Loop)]
     public static Cell Read(RowBatch batch, int start, int length)
     {
