@@ -63,7 +63,7 @@ internal sealed class LastLines(TextLayout layout)
 
         var lines = new LastLines(layout);
         var line = new ByteBuffer();
-        long breaks = FileHead.CountLines(window.Tail);
+        long breaks = window.Tail.Count((byte)'\n');
         Sighting? best = null;
         while (window.Position < mark.Offset + FurthestShift)
         {
