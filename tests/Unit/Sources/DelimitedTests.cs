@@ -61,7 +61,8 @@ public class DelimitedTests
     [InlineData(29, "Setting {0}:,on\n")]
     public void Thirty_title_rows_are_skipped(int count, string title) =>
         Check(
-            string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, title, i))) + "User,Id,N\nann,1,2\nbob,3,4\n",
+            string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, title, i)))
+                + "User,Id,N\nann,1,2\nbob,3,4\n",
             "User",
             "ann bob"
         );

@@ -67,7 +67,8 @@ internal static class Dialects
     {
         int[] widths = [.. Header.Select((_, column) => rows.Max(row => row[column].Length))];
         string Line(IEnumerable<string> cells, string between) =>
-            string.Join(between, cells.Select((cell, i) => i == 0 ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i]))).TrimEnd();
+            string.Join(between, cells.Select((cell, i) => i == 0 ? cell.PadLeft(widths[i]) : cell.PadRight(widths[i])))
+                .TrimEnd();
         string rule = Line(Header.Select((name, i) => new string('-', dashes(name, widths[i]))), joint);
         return [Line(rows[0], gap), rule, .. rows[1..].Select(row => Line(row, gap))];
     }

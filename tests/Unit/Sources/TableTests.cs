@@ -6,16 +6,28 @@ public class TableTests
 {
     [Theory]
     [InlineData("\n Id User    Size\n -- ----    ----\n  1 Ann Lee    5\n200 bob       17\n\n")]
-    [InlineData("Id          User      \n----------- ----------\n          1 Ann Lee   \n        200 bob       \n\n(2 rows affected)\n")]
-    [InlineData("SQL> select 1;\n\n\tId User\n---------- -------\n\t 1 Ann Lee\n\n\tId User\n---------- -------\n       200 bob\n\n2 rows selected.\n")]
+    [InlineData(
+        "Id          User      \n----------- ----------\n          1 Ann Lee   \n        200 bob       \n\n(2 rows affected)\n"
+    )]
+    [InlineData(
+        "SQL> select 1;\n\n\tId User\n---------- -------\n\t 1 Ann Lee\n\n\tId User\n---------- -------\n       200 bob\n\n2 rows selected.\n"
+    )]
     [InlineData("   Site: a\n\nId User\n-- ----\n 1 Ann Lee\n\n   Site: b\n\nUser  Id\n----  --\nbob  200\n")]
     [InlineData("User          Id\n================\nAnn Lee        1\nbob          200\n")]
-    [InlineData("\u001B[32;1mUser    \u001B[0m\u001B[32;1m Id\u001B[0m\n\u001B[32;1m----     --\u001B[0m\nAnn Lee   1\nbob     200\n")]
+    [InlineData(
+        "\u001B[32;1mUser    \u001B[0m\u001B[32;1m Id\u001B[0m\n\u001B[32;1m----     --\u001B[0m\nAnn Lee   1\nbob     200\n"
+    )]
     [InlineData("Site Id  User\n---- --  ----\n\u6771\u4EAC 1   Ann Lee\nRome 200 bob\n")]
     [InlineData("Site Id  User\n---- --  ----\n\u6771\u4EAC   1   Ann Lee\nRome 200 bob\n")]
-    [InlineData(" note | id  |  user   \n------+-----+---------\n a|b  |   1 | Ann Lee\n one +| 200 | bob\n two  |     | \n(2 rows)\n\n")]
-    [InlineData("+-----+---------+\n| Id  | User    |\n+-----+---------+\n|   1 | Ann Lee |\n| 200 | bob     |\n+-----+---------+\n2 rows in set (0.00 sec)\n")]
-    [InlineData("+-----+---------+\n| Id  | User    |\n+=====+=========+\n|   1 | Ann Lee |\n+-----+---------+\n| 200 | bob     |\n+-----+---------+\n")]
+    [InlineData(
+        " note | id  |  user   \n------+-----+---------\n a|b  |   1 | Ann Lee\n one +| 200 | bob\n two  |     | \n(2 rows)\n\n"
+    )]
+    [InlineData(
+        "+-----+---------+\n| Id  | User    |\n+-----+---------+\n|   1 | Ann Lee |\n| 200 | bob     |\n+-----+---------+\n2 rows in set (0.00 sec)\n"
+    )]
+    [InlineData(
+        "+-----+---------+\n| Id  | User    |\n+=====+=========+\n|   1 | Ann Lee |\n+-----+---------+\n| 200 | bob     |\n+-----+---------+\n"
+    )]
     [InlineData("# Staff\n\n| Id | Note | User |\n|--:|:--|---|\n| 1 | a \\| b | Ann Lee |\n| 200 | | bob |\n")]
     public void Only_the_rows_are_read_and_nothing_is_said(string text)
     {

@@ -47,9 +47,11 @@ internal sealed class AccessLine
         this[AccessField.Time] = (open + 1, close);
         IsRunTogether = FindTime(line, close, out int second) >= 0 && line.Slice(second).StartsWith("] \""u8);
         return !IsRunTogether
-            && (line.Slice(close).StartsWith("] \""u8) || !IsAddressWithPort(line.Slice(0, open - 1))
-                ? TryCutClient(line.Slice(0, open - 1)) && TryCutResponse(line, close + 1)
-                : TryCutProxyLine(line, open - 1, close + 1));
+            && (
+                line.Slice(close).StartsWith("] \""u8) || !IsAddressWithPort(line.Slice(0, open - 1))
+                    ? TryCutClient(line.Slice(0, open - 1)) && TryCutResponse(line, close + 1)
+                    : TryCutProxyLine(line, open - 1, close + 1)
+            );
     }
 
     private static bool IsDigit(byte value) => (uint)(value - '0') <= 9;
@@ -75,7 +77,8 @@ internal sealed class AccessLine
         {
             from += found + 1;
             ReadOnlySpan<byte> time = line.Slice(from);
-            bool isTime = (time[2] == '/' && time[6] == '/' && time[11] == ':') || (time[4] == '-' && time[7] == '-' && time[13] == ':');
+            bool isTime =
+                (time[2] == '/' && time[6] == '/' && time[11] == ':') || (time[4] == '-' && time[7] == '-' && time[13] == ':');
             if (isTime && IsDigit(time[0]) && time.IndexOf((byte)']') is var length and > 0 and < 40)
             {
                 close = from + length;
@@ -128,7 +131,10 @@ internal sealed class AccessLine
     private bool TryCutClient(ReadOnlySpan<byte> front)
     {
         int end = front.IndexOf((byte)' ');
-        int dash = end < 0 ? -1 : front.Slice(end).StartsWith(" - "u8) ? end : front.IndexOf(" - "u8);
+        int dash =
+            end < 0 ? -1
+            : front.Slice(end).StartsWith(" - "u8) ? end
+            : front.IndexOf(" - "u8);
         if (dash < 0)
         {
             int identEnd = end < 0 ? front.Length : EndOfWord(front, end + 1);
@@ -145,7 +151,8 @@ internal sealed class AccessLine
         // Where an empty field of forwarded addresses is in front, there are more dashes.
         int user = dash + 3;
         user += front.Slice(user).StartsWith("- "u8) ? 2 : 0;
-        user += front.Slice(user) is [(byte)'[', ..] && front.Slice(user).IndexOf("] - "u8) is var skipped and > 0 ? skipped + 4 : 0;
+        user +=
+            front.Slice(user) is [(byte)'[', ..] && front.Slice(user).IndexOf("] - "u8) is var skipped and > 0 ? skipped + 4 : 0;
         this[AccessField.User] = front.Slice(user).SequenceEqual("\"\""u8) ? default : (user, front.Length);
         return front.Slice(start, stop - start).IndexOfAny((byte)'"', (byte)',', (byte)'\t') < 0 || TryUnquoteClient(front);
     }
@@ -164,7 +171,11 @@ internal sealed class AccessLine
     private static (int Start, int End) FindClient(ReadOnlySpan<byte> front)
     {
         int tag = front.LastIndexOf(": "u8);
-        for (int start = tag > 0 && front[tag - 1] != ':' ? tag + 2 : 0; start < front.Length; start = EndOfWord(front, start) + 1)
+        for (
+            int start = tag > 0 && front[tag - 1] != ':' ? tag + 2 : 0;
+            start < front.Length;
+            start = EndOfWord(front, start) + 1
+        )
         {
             int end = EndOfWord(front, start);
             int from = front[start] == '"' ? start + 1 : start;
@@ -198,7 +209,11 @@ internal sealed class AccessLine
 
         CutRequest(line, open + 1, close);
         int at = this[AccessField.Bytes].End;
-        for (AccessField field = AccessField.Referer; field <= AccessField.UserAgent && line.Slice(at).StartsWith(" \""u8); field++)
+        for (
+            AccessField field = AccessField.Referer;
+            field <= AccessField.UserAgent && line.Slice(at).StartsWith(" \""u8);
+            field++
+        )
         {
             close = ClosingQuote(line, at + 1);
             if (close < 0)

@@ -60,7 +60,7 @@ internal sealed class CsvFields
         }
         else if (_dialect.WholeRow > 0)
         {
-            for (int from = 0; StrayQuotes.Find(text, ref from, Delimiter, _dialect.WholeRow, isFinal) is var stray and >= 0;)
+            for (int from = 0; StrayQuotes.Find(text, ref from, Delimiter, _dialect.WholeRow, isFinal) is var stray and >= 0; )
             {
                 FirstStrayQuote = IsMasked ? FirstStrayQuote : stray;
                 Writable(length)[stray] = Hidden;
@@ -111,7 +111,9 @@ internal sealed class CsvFields
             (int start, int end) = BoundsOf(first + i);
             _cell.Clear();
             Unquote(start, end, _cell);
-            ReadOnlySpan<byte> text = Utf8Text.IsValid(_cell.Span) ? _cell.Span : Encoding.UTF8.GetBytes(LegacyText.Decode(_cell.Span));
+            ReadOnlySpan<byte> text = Utf8Text.IsValid(_cell.Span)
+                ? _cell.Span
+                : Encoding.UTF8.GetBytes(LegacyText.Decode(_cell.Span));
             cells[i] = Utf8Text.Decode(Utf8Text.Trim(text)).Replace("\0", "");
         }
 
@@ -197,7 +199,10 @@ internal sealed class CsvFields
         while (text.IndexOf((byte)'\\') is var at and >= 0 && at + 1 < text.Length)
         {
             bool escapes = text[at + 1] is (byte)'"' or (byte)'\\' or (byte)'\n' or (byte)'\r' || text[at + 1] == _delimiter[0];
-            int length = !escapes ? 0 : text.Slice(at + 1).StartsWith("\r\n"u8) ? 3 : 2;
+            int length =
+                !escapes ? 0
+                : text.Slice(at + 1).StartsWith("\r\n"u8) ? 3
+                : 2;
             text.Slice(at, length).Fill(Hidden);
             text = text.Slice(at + Math.Max(length, 1));
         }

@@ -55,7 +55,13 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
         };
 
         // The given names are no evidence for a delimiter, but their number is.
-        return new CsvGuess(layout, 0, 0, columns == given?.Count, given is null || columns > 1 || given.Count == 1 ? regularity : 0);
+        return new CsvGuess(
+            layout,
+            0,
+            0,
+            columns == given?.Count,
+            given is null || columns > 1 || given.Count == 1 ? regularity : 0
+        );
     }
 
     private static CsvGuess WithHeader(List<SampledLine> lines, CsvDialect dialect, IReadOnlyList<string> wanted)
@@ -80,8 +86,14 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             Header = head.Cells,
             Second = header.Second,
             SecondCells = header.Second == SecondRow.Data ? null : lines[header.Row + 1].Cells,
-            ValueColumns = [.. names.Where((_, i) => HeaderFinder.HoldsValues(rows.Take(20).Select(row => row.Cells), i, share: 0.9))],
-            NamesInRows = [.. rows.Where(row => row.Cells.Any(ReportLines.IsValue)).SelectMany(row => row.Cells).Intersect(names)],
+            ValueColumns =
+            [
+                .. names.Where((_, i) => HeaderFinder.HoldsValues(rows.Take(20).Select(row => row.Cells), i, share: 0.9)),
+            ],
+            NamesInRows =
+            [
+                .. rows.Where(row => row.Cells.Any(ReportLines.IsValue)).SelectMany(row => row.Cells).Intersect(names),
+            ],
             HasComments = hasComments,
             IsRagged = IsRagged(rows, names.Length),
             Doubt = isSure

@@ -78,7 +78,11 @@ internal sealed class CsvParser : BlockParser
                 row--;
             }
 
-            TotalsRow.Check(Batch, _fields.Cells(_index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]), isLast: true);
+            TotalsRow.Check(
+                Batch,
+                _fields.Cells(_index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]),
+                isLast: true
+            );
         }
     }
 
@@ -100,7 +104,10 @@ internal sealed class CsvParser : BlockParser
 
         bool mayBeRemark =
             masked[lead] is (byte)'#' or (byte)'(' or 0xEF
-            || (masked[lead] is (byte)'-' or (byte)'=' or (byte)'+' or (byte)':' && masked[^1] is not (>= (byte)'0' and <= (byte)'9'))
+            || (
+                masked[lead] is (byte)'-' or (byte)'=' or (byte)'+' or (byte)':'
+                && masked[^1] is not (>= (byte)'0' and <= (byte)'9')
+            )
             || masked.Length <= 7
             || count == 1
             || (count != _headers.Map.Names.Length && _layout.Dialect.Delimiter == " ");
@@ -146,7 +153,15 @@ internal sealed class CsvParser : BlockParser
         string[] cells = _fields.Cells(first, count);
         if (_layout.Header is not null && LogParser.IsFieldsLine(line))
         {
-            _headers.Follow([.. line.Substring(8).Trim().Split([_layout.Dialect.Delimiter], StringSplitOptions.None).Select(name => name.Trim())], position);
+            _headers.Follow(
+                [
+                    .. line.Substring(8)
+                        .Trim()
+                        .Split([_layout.Dialect.Delimiter], StringSplitOptions.None)
+                        .Select(name => name.Trim()),
+                ],
+                position
+            );
             return;
         }
 
@@ -161,8 +176,10 @@ internal sealed class CsvParser : BlockParser
         }
 
         TotalsRow.Check(Batch, cells, isLast: false);
-        bool isComment = line[0] == '#' && line.Length > 1 && (_layout.HasComments || (ReportLines.IsRemark(line) && cells[0].Length > 1));
-        bool isProse = count == 1 && _headers.Map.Names.Length > 1 && !_layout.IsRagged && line.IndexOfAny([' ', ',', ';', '\t', '|']) >= 0;
+        bool isComment =
+            line[0] == '#' && line.Length > 1 && (_layout.HasComments || (ReportLines.IsRemark(line) && cells[0].Length > 1));
+        bool isProse =
+            count == 1 && _headers.Map.Names.Length > 1 && !_layout.IsRagged && line.IndexOfAny([' ', ',', ';', '\t', '|']) >= 0;
         if (isComment || isProse)
         {
             Batch.Findings.AddRowDoubt(
@@ -181,7 +198,11 @@ internal sealed class CsvParser : BlockParser
     {
         int position = _index.StartOf(first);
         int columns = _headers.Map.Names.Length;
-        if (count != columns && (_layout.Header is not null || (count < columns && _layout.Dialect.IsBlanks)) && !Fits(first, count))
+        if (
+            count != columns
+            && (_layout.Header is not null || (count < columns && _layout.Dialect.IsBlanks))
+            && !Fits(first, count)
+        )
         {
             return false;
         }
@@ -216,8 +237,10 @@ internal sealed class CsvParser : BlockParser
         string remedy =
             glued is not null ? "It ends in a header: two files were run together with no line end between them."
             : count < columns ? "It may have been cut short."
-            : row.IndexOf("\\\""u8) >= 0 && _layout.Dialect.Quote != QuoteStyle.Backslash ? "If a backslash escapes quotes, add -Quote Backslash."
-            : count == (2 * columns) - 1 && columns > 1 ? "Two rows were run together with no line end between them, or a field with the delimiter needs quotes."
+            : row.IndexOf("\\\""u8) >= 0 && _layout.Dialect.Quote != QuoteStyle.Backslash
+                ? "If a backslash escapes quotes, add -Quote Backslash."
+            : count == (2 * columns) - 1 && columns > 1
+                ? "Two rows were run together with no line end between them, or a field with the delimiter needs quotes."
             : "Put quotes around a field that holds the delimiter.";
         Batch.Reject(position, BadRow($"The row has {count} fields and the header {columns}: {Utf8Text.Quote(row)}. {remedy}"));
         if (glued is not null)

@@ -20,7 +20,11 @@ internal static class CsvRemarks
             // With as many fields as a row, it may be one whose first value starts with #.
             return IsPreamble(line)
                 || (cells.Length == 1 && names.Length > 1)
-                || (ReportLines.IsRemark(line) && (hasComments || cells.Length != names.Length || names.Length == 1) && (line.Length > 1))
+                || (
+                    ReportLines.IsRemark(line)
+                    && (hasComments || cells.Length != names.Length || names.Length == 1)
+                    && (line.Length > 1)
+                )
                 || (line.StartsWith("##", StringComparison.Ordinal) && cells.Length > names.Length);
         }
 

@@ -56,7 +56,11 @@ internal sealed record CsvSample(List<SampledLine> Lines, bool HasFault)
             }
 
             // However many comments there are at the top, only the last may be the header.
-            if (lines is [{ Line: ['#', ..] } above, { Line: ['#', ..] }] && ReportLines.IsRemark(above.Line) && above.Cells[0].Length > 1)
+            if (
+                lines is [{ Line: ['#', ..] } above, { Line: ['#', ..] }]
+                && ReportLines.IsRemark(above.Line)
+                && above.Cells[0].Length > 1
+            )
             {
                 lines.RemoveAt(0);
             }
@@ -69,5 +73,11 @@ internal sealed record CsvSample(List<SampledLine> Lines, bool HasFault)
 
     private static bool IsDecoration(string line, string[] cells, List<SampledLine> above) =>
         ReportLines.IsRule(cells, above.Count > 0 ? above[^1].Cells : [])
-        || (line is ['(' or 'C' or (>= '0' and <= '9'), ..] && line.Contains(' ') && cells.Length <= 5 && above.Count > 0 && ReportLines.IsFooter(line, mayBeValue: true));
+        || (
+            line is ['(' or 'C' or (>= '0' and <= '9'), ..]
+            && line.Contains(' ')
+            && cells.Length <= 5
+            && above.Count > 0
+            && ReportLines.IsFooter(line, mayBeValue: true)
+        );
 }

@@ -96,7 +96,9 @@ internal sealed class CsvSniffer
         CsvLayout layout = guess.Layout;
         bool isPlainTable = layout is { Names.Length: > 2, ValueColumns.Count: > 0 } && layout.Names.All(ReportLines.IsName);
         bool isAskedFor = (guess.HasWanted || _options.NoHeader) && !_sample.IsNamedAsTable;
-        return guess.Regularity >= 0.9 && (isAskedFor || (isPlainTable && (guess.HeaderRow == 0 || layout.HasComments))) ? guess : null;
+        return guess.Regularity >= 0.9 && (isAskedFor || (isPlainTable && (guess.HeaderRow == 0 || layout.HasComments)))
+            ? guess
+            : null;
     }
 
     private CsvGuess? Guess(CsvDialect dialect)

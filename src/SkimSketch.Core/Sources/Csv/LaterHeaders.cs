@@ -33,7 +33,12 @@ internal static class LaterHeaders
 
         // An export spells its names the same each time, so case tells a value such as 'user' from the name.
         int known = filled.Count(IsKnown);
-        if (known == 0 || GluedOn(cells, current) is not null || filled.Distinct().Count() < filled.Length || !filled.All(cell => IsKnown(cell) || ReportLines.IsName(cell)))
+        if (
+            known == 0
+            || GluedOn(cells, current) is not null
+            || filled.Distinct().Count() < filled.Length
+            || !filled.All(cell => IsKnown(cell) || ReportLines.IsName(cell))
+        )
         {
             return LaterRow.Data;
         }
@@ -49,7 +54,8 @@ internal static class LaterHeaders
 
         return (isMostlyKnown && isInPlace) || standsOut || known > 2 ? LaterRow.LikelyData : LaterRow.Data;
 
-        bool IsKnown(string cell) => (current.Contains(cell) || layout.Names.Contains(cell)) && !layout.NamesInRows.Contains(cell);
+        bool IsKnown(string cell) =>
+            (current.Contains(cell) || layout.Names.Contains(cell)) && !layout.NamesInRows.Contains(cell);
     }
 
     /// <summary>
@@ -64,7 +70,9 @@ internal static class LaterHeaders
 
         string joint = cells[current.Length - 1];
         string? first = current
-            .Where(name => name.Length > 0 && !current.Contains(joint) && joint.TrimEnd('"').EndsWith(name, StringComparison.Ordinal))
+            .Where(name =>
+                name.Length > 0 && !current.Contains(joint) && joint.TrimEnd('"').EndsWith(name, StringComparison.Ordinal)
+            )
             .OrderByDescending(name => name.Length)
             .FirstOrDefault();
         string[] rest = [.. cells.Skip(current.Length)];

@@ -107,7 +107,7 @@ internal static class StrayQuotes
 
         int lines = 0;
         int whole = 0;
-        for (int start = 0; start < row.Length;)
+        for (int start = 0; start < row.Length; )
         {
             int end = FileHead.EndOfLine(row, start);
             lines += end > start ? 1 : 0;
@@ -167,6 +167,7 @@ internal static class StrayQuotes
 
         // Until the next line has come, the quote stays open and its row waits for the next block.
         int nextEnd = FileHead.EndOfLine(text, end);
-        return (nextEnd < text.Length || isFinal) && (end == nextEnd || IsWhole(text.Slice(end, nextEnd - end), delimiter, columns));
+        return (nextEnd < text.Length || isFinal)
+            && (end == nextEnd || IsWhole(text.Slice(end, nextEnd - end), delimiter, columns));
     }
 }

@@ -33,7 +33,9 @@ internal static class HeaderFinder
         rows = [.. rows.Take(EndOfFirstTable(rows))];
         int byShape = FindByShape(rows);
         TableHeader header = HeaderAt(rows, byShape, wanted);
-        return wanted.Count == 0 || Has(header.Names, wanted) ? header : HeaderAt(rows, FindByNames(rows, wanted, byShape), wanted);
+        return wanted.Count == 0 || Has(header.Names, wanted)
+            ? header
+            : HeaderAt(rows, FindByNames(rows, wanted, byShape), wanted);
     }
 
     /// <summary>Whether at least a share of a column's cells are numbers or dates. Empty ones are left aside.</summary>
@@ -91,7 +93,9 @@ internal static class HeaderFinder
         for (int i = first + 2; i < rows.Count; i++)
         {
             values.UnionWith(rows[i - 1].Cells);
-            int shared = rows[i].Cells.Distinct().Count(cell => cell.Length > 0 && names.Contains(cell) && !values.Contains(cell));
+            int shared = rows[i]
+                .Cells.Distinct()
+                .Count(cell => cell.Length > 0 && names.Contains(cell) && !values.Contains(cell));
             if (
                 shared > 0
                 && HasOnlyNames(rows[i])
@@ -124,7 +128,11 @@ internal static class HeaderFinder
             || (
                 i + 1 < rows.Count
                 && rows[i + 1].IsAfterGap
-                && (rows[i].Cells.Length < usual ? !LooksLikeData(rows, i + 1) : rows[i].Cells[0].EndsWith(":", StringComparison.Ordinal))
+                && (
+                    rows[i].Cells.Length < usual
+                        ? !LooksLikeData(rows, i + 1)
+                        : rows[i].Cells[0].EndsWith(":", StringComparison.Ordinal)
+                )
             );
 
         // A header may begin with # too. It is as wide as the table, and no other names follow.
@@ -136,7 +144,12 @@ internal static class HeaderFinder
                 || (
                     ReportLines.IsRemark(rows[i].Cells[0])
                     && rows[i].Cells[0].Length > 1
-                    && (usual == 1 || (rows[i].Cells.Length > usual && !LooksLikeData(rows, i + 1)) || IsComment(i + 1) || StandsOverValues(rows, i + 1))
+                    && (
+                        usual == 1
+                        || (rows[i].Cells.Length > usual && !LooksLikeData(rows, i + 1))
+                        || IsComment(i + 1)
+                        || StandsOverValues(rows, i + 1)
+                    )
                 )
             );
     }

@@ -18,9 +18,10 @@ internal enum SecondRow
 internal static class LowerHeader
 {
     private static readonly HashSet<string> Units = new(
-        ("EUR USD GBP CHF JPY CAD AUD % $ \u20AC \u00A3 kg g t m km cm mm ms s sec seconds min minutes h hours days B KB MB GB "
-            + "TB bytes count pcs units int integer bigint long float double decimal number numeric date datetime timestamp")
-            .Split(' '),
+        (
+            "EUR USD GBP CHF JPY CAD AUD % $ \u20AC \u00A3 kg g t m km cm mm ms s sec seconds min minutes h hours days B KB MB GB "
+            + "TB bytes count pcs units int integer bigint long float double decimal number numeric date datetime timestamp"
+        ).Split(' '),
         StringComparer.OrdinalIgnoreCase
     );
 
@@ -67,14 +68,19 @@ internal static class LowerHeader
             string own = column < lower.Length ? lower[column] : "";
             group = above.Length > 0 ? above : group;
             string both = $"{group} {own}".Trim();
-            bool isGroup = own.Length > 0 && (IsGrouped(upper, column) || (column + 1 < lower.Length && IsUnnamed(upper, column + 1)));
-            string usual = !isGroup ? above : lower.Count(name => name == own) == 1 ? own : both;
+            bool isGroup =
+                own.Length > 0 && (IsGrouped(upper, column) || (column + 1 < lower.Length && IsUnnamed(upper, column + 1)));
+            string usual =
+                !isGroup ? above
+                : lower.Count(name => name == own) == 1 ? own
+                : both;
             names[column] = new[] { usual, above, own, both }.FirstOrDefault(IsWanted) ?? usual;
         }
 
         return names;
 
-        bool IsWanted(string name) => name.Length > 0 && wanted.Any(one => one.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
+        bool IsWanted(string name) =>
+            name.Length > 0 && wanted.Any(one => one.Trim().Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 
     private static bool IsUnnamed(string[] upper, int column) => column >= upper.Length || upper[column].Length == 0;

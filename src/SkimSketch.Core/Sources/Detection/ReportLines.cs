@@ -23,13 +23,20 @@ internal static class ReportLines
         cells.All(cell => cell.All(c => c is '-' or '=' or '+' or '|' or ':' or ' '))
         && (
             cells.Any(cell => cell.Contains("---") || cell.Contains("==="))
-            || (cells.Any(cell => cell.Length > 1) && cells.Select(cell => cell.Length).SequenceEqual(names.Select(name => name.Length)))
+            || (
+                cells.Any(cell => cell.Length > 1)
+                && cells.Select(cell => cell.Length).SequenceEqual(names.Select(name => name.Length))
+            )
         );
 
     /// <summary>Whether a line begins as a remark or a directive does, and not as <c>#4</c> or <c>#hashtag</c>.</summary>
     public static bool IsRemark(string line) =>
         line is "#" or ['#', ' ' or '\t', ..]
-        || (line is ['#', var letter, ..] && char.IsLetter(letter) && line.Skip(1).SkipWhile(IsDirectivePart).FirstOrDefault() == ':');
+        || (
+            line is ['#', var letter, ..]
+            && char.IsLetter(letter)
+            && line.Skip(1).SkipWhile(IsDirectivePart).FirstOrDefault() == ':'
+        );
 
     /// <summary>Whether a cell is a number, an amount, a date or the like, which no name is.</summary>
     public static bool IsValue(string cell) =>

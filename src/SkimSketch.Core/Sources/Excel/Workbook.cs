@@ -25,7 +25,13 @@ internal static class Workbook
 
             var sheet = new SheetText(path, reader, parts.HashOf(reader.Name));
             reader = null;
-            ReadOptions asText = request.Options with { Format = FileFormat.Csv, Delimiter = ",", Quote = QuoteStyle.Double, Encoding = null };
+            ReadOptions asText = request.Options with
+            {
+                Format = FileFormat.Csv,
+                Delimiter = ",",
+                Quote = QuoteStyle.Double,
+                Encoding = null,
+            };
             return TextRows.Open(sheet.Path, sheet, request with { Options = asText }) is { } rows ? new SheetRows(rows) : null;
         }
         finally

@@ -23,11 +23,19 @@ internal sealed class KeyValueFormat : TextFormat
 
         // Unless its keys are asked for, a text with a few pairs is a list, and so is one of distinguished names. A table
         // with pairs in a column has a header that has none.
-        bool isPlainLog = dialect.Separator != ',' && lines is [{ Count: > 1 }, ..] && lines.Count(keys => keys.Count > 1) >= 0.8 * lines.Length;
+        bool isPlainLog =
+            dialect.Separator != ','
+            && lines is [{ Count: > 1 }, ..]
+            && lines.Count(keys => keys.Count > 1) >= 0.8 * lines.Length;
         bool isAskedFor = fit.Evidence == Evidence.Names && (lines[0].Count > 0 || !sample.IsNamedAsTable);
 
         // A header that has the same names is the stronger sign.
-        return (isAskedFor && share >= 0.25) || isPlainLog ? LayoutOf(dialect) with { Fit = fit with { Share = share / 2 } } : null;
+        return (isAskedFor && share >= 0.25) || isPlainLog
+            ? LayoutOf(dialect) with
+            {
+                Fit = fit with { Share = share / 2 },
+            }
+            : null;
     }
 
     public override TextLayout Assume(TextSample sample) => LayoutOf(DialectOf(sample));
@@ -60,7 +68,10 @@ internal sealed class KeyValueFormat : TextFormat
             return blanks with { ValuesRunOn = true };
         }
 
-        PairDialect best = "\t,;|".Select(one => new PairDialect((byte)one, ValuesRunOn: true)).OrderByDescending(PairsBy).First();
+        PairDialect best = "\t,;|"
+            .Select(one => new PairDialect((byte)one, ValuesRunOn: true))
+            .OrderByDescending(PairsBy)
+            .First();
         return PairsBy(best) > 0 && PairsBy(best) >= 0.75 * PairsBy(blanks) ? best : blanks;
 
         int PairsBy(PairDialect dialect) => sample.Lines.Sum(line => KeysOf(line, dialect, mustFollowSeparator: true).Count);

@@ -43,7 +43,10 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
 
         if (pairs.IsCutShort)
         {
-            Batch.Reject(position, BadRow($"A quote is never closed in {Utf8Text.Quote(line)}. The line may have been cut short."));
+            Batch.Reject(
+                position,
+                BadRow($"A quote is never closed in {Utf8Text.Quote(line)}. The line may have been cut short.")
+            );
         }
         else if (count > 0)
         {

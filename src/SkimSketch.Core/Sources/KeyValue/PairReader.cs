@@ -13,7 +13,9 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
 {
     private static readonly bool[] IsKeyPart =
     [
-        .. Enumerable.Range(0, 256).Select(value => value >= 0x80 || char.IsLetterOrDigit((char)value) || "_.-@/".Contains((char)value)),
+        .. Enumerable
+            .Range(0, 256)
+            .Select(value => value >= 0x80 || char.IsLetterOrDigit((char)value) || "_.-@/".Contains((char)value)),
     ];
 
     private readonly ReadOnlySpan<byte> _line = line;

@@ -18,7 +18,11 @@ internal sealed class LineFormat : TextFormat
     public override TextLayout Assume(TextSample sample) => LayoutOf(hasComments: false);
 
     private static TextLayout LayoutOf(bool hasComments) =>
-        new(FileFormat.Text, hasComments ? "lines of text, without # comments" : "lines of text", batch => new LineParser(hasComments, batch))
+        new(
+            FileFormat.Text,
+            hasComments ? "lines of text, without # comments" : "lines of text",
+            batch => new LineParser(hasComments, batch)
+        )
         {
             AdviceOnMissing = _ => " The file was read as plain lines: leave out -Property, or use -Pattern or -Format.",
         };

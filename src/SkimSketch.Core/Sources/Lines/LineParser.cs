@@ -25,7 +25,12 @@ internal sealed class LineParser(bool hasComments, RowBatch batch) : BlockParser
             }
 
             start = SkipNuls(data, start, end);
-            if (hasComments && start < end && data[start] == '#' && ReportLines.IsRemark(LegacyText.Decode(data.AsSpan(start, end - start))))
+            if (
+                hasComments
+                && start < end
+                && data[start] == '#'
+                && ReportLines.IsRemark(LegacyText.Decode(data.AsSpan(start, end - start)))
+            )
             {
                 continue;
             }

@@ -47,7 +47,8 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
             return dialect with { FirstNames = LogParser.NamesIn(fields, dialect) };
         }
 
-        int WholeRows(LogDialect dialect) => rows.Count(row => row.Split((char)dialect.Delimiter).Length == dialect.FirstNames.Length);
+        int WholeRows(LogDialect dialect) =>
+            rows.Count(row => row.Split((char)dialect.Delimiter).Length == dialect.FirstNames.Length);
     }
 
     private static LogDialect OfZeek(string[] lines, byte? given)

@@ -90,7 +90,12 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
     private bool IsBareHeader(ReadOnlySpan<byte> line, string[] names)
     {
         names = names.Length > 0 ? names : dialect.FirstNames;
-        if (names.Length < 2 || line[0] != names[0][0] || line.Length <= names[0].Length || line[names[0].Length] != dialect.Delimiter)
+        if (
+            names.Length < 2
+            || line[0] != names[0][0]
+            || line.Length <= names[0].Length
+            || line[names[0].Length] != dialect.Delimiter
+        )
         {
             return false;
         }

@@ -13,13 +13,19 @@ internal sealed class BlankGrid(TableRule rule, IReadOnlyCollection<string> left
     /// <summary>Where one line of dashes is under all names, two blanks part these.</summary>
     public static TableRule Divided(TableRule rule, string header) =>
         rule.Runs.Length == 1 && Regex.Matches(header, @"\S+( \S+)*") is { Count: > 1 } names
-            ? rule with { Runs = [.. names.Cast<Match>().Select(name => (name.Index, name.Index + name.Length))] }
+            ? rule with
+            {
+                Runs = [.. names.Cast<Match>().Select(name => (name.Index, name.Index + name.Length))],
+            }
             : rule;
 
     /// <summary>The columns in which some value lines up with the start of the name only, and none with its end only.</summary>
     public string[] LeftAlignedIn(IEnumerable<string> lines)
     {
-        PlacedLine[] rows = [.. lines.Select(PlacedLine.Readings).Where(readings => readings.Length == 1).Select(readings => readings[0])];
+        PlacedLine[] rows =
+        [
+            .. lines.Select(PlacedLine.Readings).Where(readings => readings.Length == 1).Select(readings => readings[0]),
+        ];
         return
         [
             .. Names.Where(
@@ -68,7 +74,8 @@ internal sealed class BlankGrid(TableRule rule, IReadOnlyCollection<string> left
         }
     }
 
-    private bool StartsAt(PlacedLine line, int column) => line[_runs[column].Start] != ' ' && line[_runs[column].Start - 1] == ' ';
+    private bool StartsAt(PlacedLine line, int column) =>
+        line[_runs[column].Start] != ' ' && line[_runs[column].Start - 1] == ' ';
 
     private bool EndsAt(PlacedLine line, int column) => line[_runs[column].End - 1] != ' ' && line[_runs[column].End] == ' ';
 

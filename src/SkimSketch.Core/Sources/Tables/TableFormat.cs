@@ -22,7 +22,9 @@ internal sealed class TableFormat : TextFormat
             table.Grid.Names.Length == 1
             && !table.Grid.Rule.IsBoxed
             && table.Fit.Evidence != Evidence.Names
-            && (sample.Wanted.Columns.Count > 0 || sample.Lines.Any(line => line.IndexOfAny([',', ';', '\t', '|', '=', '[']) >= 0));
+            && (
+                sample.Wanted.Columns.Count > 0 || sample.Lines.Any(line => line.IndexOfAny([',', ';', '\t', '|', '=', '[']) >= 0)
+            );
 
         // Bars that the rule has too, with nothing around them, are a delimiter.
         bool isDelimited = !table.Grid.Rule.IsBoxed && table.Rule.Contains("-|-");
@@ -61,7 +63,8 @@ internal sealed class TableFormat : TextFormat
     {
         (string Text, int Next)[] lines =
         [
-            .. sample.Head.Lines.Where(line => sample.Head.IsWhole || line.Next < sample.Head.Length)
+            .. sample
+                .Head.Lines.Where(line => sample.Head.IsWhole || line.Next < sample.Head.Length)
                 .Take(MostLinesAbove + HeaderFinder.SampledRows)
                 .Select(line => (TableParser.Plain(line.Text), line.Next)),
         ];

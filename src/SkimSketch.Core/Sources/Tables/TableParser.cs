@@ -35,7 +35,9 @@ internal sealed class TableParser(TableGrid? first, string[] leftAligned, RowBat
             return consumed;
         }
 
-        Use(state.Fields.Split('\n') is [var header, var rule] ? TableGrid.Of(header, TableRule.Of(rule)!, leftAligned)! : _first);
+        Use(
+            state.Fields.Split('\n') is [var header, var rule] ? TableGrid.Of(header, TableRule.Of(rule)!, leftAligned)! : _first
+        );
         _above = null;
         int line = 0;
         while (line < _lines.Count)
@@ -115,7 +117,11 @@ internal sealed class TableParser(TableGrid? first, string[] leftAligned, RowBat
             }
 
             string next = line + 1 < _lines.Count ? _lines[line + 1].Text : "";
-            if (TableRule.Of(next) is { } under && TableGrid.Of(text, under, leftAligned) is { } grid && (isSetOff || IsHeader(grid)))
+            if (
+                TableRule.Of(next) is { } under
+                && TableGrid.Of(text, under, leftAligned) is { } grid
+                && (isSetOff || IsHeader(grid))
+            )
             {
                 Use(grid);
                 _map.WarnOfLost(_original, Batch, position);

@@ -32,7 +32,9 @@ internal sealed record TableRule((int Start, int End)[] Runs, bool HasBars, bool
         }
 
         // Single dashes stand for empty values.
-        return runs.Exists(run => run.End - run.Start > 1) ? new TableRule([.. runs], hasBars, IsJoint(line.TrimStart()[0])) : null;
+        return runs.Exists(run => run.End - run.Start > 1)
+            ? new TableRule([.. runs], hasBars, IsJoint(line.TrimStart()[0]))
+            : null;
     }
 
     public static bool IsBar(char c) => c is '|' or '\u2502' or '\u2503' or '\u2506' or '\u2551';

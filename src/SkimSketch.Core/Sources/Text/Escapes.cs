@@ -15,7 +15,11 @@ internal static class Escapes
         for (int i = 0; i < text.Length; i++)
         {
             ReadOnlySpan<byte> next = text[i] == '\\' ? text.Slice(i + 1) : default;
-            if (next is [(byte)'x', _, _, ..] && Utf8Parser.TryParse(next.Slice(1, 2), out byte value, out int used, 'X') && used == 2)
+            if (
+                next is [(byte)'x', _, _, ..]
+                && Utf8Parser.TryParse(next.Slice(1, 2), out byte value, out int used, 'X')
+                && used == 2
+            )
             {
                 target.Append(value);
                 i += 3;
