@@ -48,7 +48,7 @@ Describe 'Paths into objects' {
 
 Describe 'Piped files' {
     BeforeAll {
-        $null = (New-File 'logs/a/one.csv' "Name,Login`nx,ann"), (New-File 'logs/two [1].csv' "Name,Login`ny,ann")
+        $null = (New-File 'logs/a/one.csv' "Name,Login`nx,ann`n"), (New-File 'logs/two [1].csv' "Name,Login`ny,ann`n")
         $items = Get-ChildItem $TestDrive/logs -Recurse
     }
     It 'are read when a file object lacks the property, and folders are passed over' {
@@ -65,7 +65,6 @@ Describe 'Piped files' {
     }
     It 'are resumed' {
         $sketch = New-SkimSketch
-        Get-ChildItem $TestDrive/logs -Recurse -File | ForEach-Object { $_.LastWriteTime = '2020-01-01' }
         1..2 | ForEach-Object { $items | Add-SketchElement Login -Sketch $sketch -Resume }
         $sketch.Count | Should -Be 2
     }
@@ -87,5 +86,48 @@ Describe 'A wrapper in the released spelling' {
         Get-KeyCounts (Add-SketchElement -Path $path Records.who -Where @{ 'Records.op' = 'Put' }) | Should -Be 'bob=1'
         (Add-SketchElement -Path $path { $_.Records.who }).Count | Should -Be 2
         (Add-SketchElement -Path $path).Name | Should -Be 'op', 'who'
+    }
+}
+
+Describe 'Fields of one list that is not the rows' {
+    BeforeAll { $page = '{"owner":1,"log":[{"op":"Get","who":"ann"},{"op":"Put","who":"bob","error":"x"}]}' }
+    It 'warn in a file, until -RecordPath says what is meant' -ForEach @{ 'log.op' = 'Put' }, @{ 'log.error' = 'x' } {
+        $read = @{ Path = New-File pages.json "$page$page"; Property = 'log.who'; Where = $_ }
+        "$((Invoke-Captured { Add-SketchElement @read }).Warnings)" | Should -BeLike "*not paired*-RecordPath 'log'*"
+        foreach ($case in @{ Rows = 'log'; Count = 2 }, @{ Rows = '.'; Count = 4 }) {
+            $result = Invoke-Captured { Add-SketchElement @read -RecordPath $case.Rows }
+            $result.Output[0].Count | Should -Be $case['Count']
+            $result.Warnings | Should -BeNullOrEmpty
+        }
+    }
+    It 'warn within a wrapper, in a cell and on the pipeline' {
+        $path = New-File wrapped.json "{`"value`":[$page,$page]}"
+        (Invoke-Captured { Add-SketchElement -Path $path log.who, log.op }).Warnings | Should -BeLike '*not paired*'
+        (Invoke-Captured { @{ D = $page } | Add-SketchElement D.log.who, D.log.op }).Warnings | Should -BeLike "*not paired*'D.log'*"
+        (Invoke-Captured { $page | ConvertFrom-Json | Add-SketchElement log.who -Where 'log.op -eq "Put"' }).Warnings |
+            Should -BeLike '*not paired*'
+    }
+    It 'warn when the lists are columns' {
+        $path = New-File columns.json '{"op":["Get","Put"],"who":["ann","bob"]}'
+        (Invoke-Captured { Add-SketchElement -Path $path who, op }).Warnings | Should -BeLike '*If they are columns*'
+    }
+    It 'are told from lists of their own, and from lists of one' {
+        $path = New-File events.json ('{"h":{"ip":[1,2],"tag":[3,4]},"t":[{"a":1,"b":2}]}', '{"h":{"ip":[1,2],"tag":[3]},"t":[{"a":1,"b":2}]}' -join "`n")
+        (Invoke-Captured { Add-SketchElement -Path $path h.ip, h.tag, t.a, t.b }).Warnings | Should -BeNullOrEmpty
+    }
+}
+
+Describe 'JSON from services' {
+    It 'has its rows in pages marked by <_>' -ForEach '"expand":"x","startAt":0', '"ts":1,"response_metadata":{"next_cursor":""}' {
+        $path = New-File marked.json ("{$_,`"found`":[{`"who`":`"ann`"},{`"who`":`"bob`"}]}`n" * 2)
+        (Add-SketchElement -Path $path who).Count | Should -Be 4
+    }
+    It 'may leave out the last cells of a row under a header row' {
+        $path = New-File sheet.json '{"range":"A1:B3","values":[["who","note"],["ann"],["bob","x"]]}'
+        Get-KeyCounts (Add-SketchElement -Path $path who -ErrorAction Stop) | Should -Be 'ann=1 bob=1'
+    }
+    It 'gives the bytes of a repeated journal field as one key, piped too' {
+        $entry = '{"__CURSOR":"s","TAG":[[97,98],"c"]}' | ConvertFrom-Json
+        Get-KeyCounts ($entry | Add-SketchElement TAG) | Should -Be 'ab=1 c=1'
     }
 }

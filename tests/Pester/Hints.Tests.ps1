@@ -23,6 +23,12 @@ Describe 'Keys that are spelled differently' {
     # A third of the left keys have the odd spelling. Every key has one partner, so the true join has one row for each.
     It '<Odd> among <Plain> gets a hint that mends the join' -ForEach @(
         @{ Odd = '{0}.0'; Plain = '{0}'; Says = '-KeyType Number'; Large = $true }
+        @{ Odd = '{0},000'; Plain = '{0}000'; Says = '-KeyType Number -Culture en-US' }
+        @{ Odd = '{0},0'; Plain = '{0}'; Says = '-KeyType Number -Culture de-DE' }
+        @{ Odd = '3/{0}/2026'; Plain = '2026-03-{0:d2}'; Says = '-KeyType Date -Culture en-US' }
+        @{ Odd = '{0}/3/2026'; Plain = '2026-03-{0:d2}'; Says = '-KeyType Date -Culture de-DE' }
+        @{ Odd = "A$([char]0x2011){0}"; Plain = 'A-{0}'; Says = 'U+2011' }
+        @{ Odd = "O$([char]0x2019)Neil {0}"; Plain = "O'Neil {0}"; Says = 'U+2019' }
         @{ Odd = '{0:d8}'; Plain = '{0}'; Says = '-KeyType Number' }
         @{ Odd = '0000.5e00.{0:x4}'; Plain = '00005E00{0:X4}'; Says = '-KeyType MacAddress'; Large = $true }
         @{ Odd = '[2001:db8::{0:x}]:443'; Plain = '2001:db8::{0:x}'; Says = '-KeyType IPAddress' }
@@ -57,6 +63,8 @@ Describe 'Keys that are spelled differently' {
     }
     It 'lists in a cell point to -Split' {
         Get-KeyHints ('ann;bob', 'cy; di', 'ed') ('ann', 'bob', 'cy', 'di', 'ed') | Should -BeLike "*-Split ';'*"
+        Get-KeyHints ('101,102', '103,104', '105') (101..105) | Should -BeLike "*-Split ','*"
+        Get-KeyHints ("ann`r`nbob", "cy`ndi", 'ed') ('ann', 'bob', 'cy', 'di', 'ed') | Should -Match '-Split "`n"'
     }
     It 'a hint about ports keeps IPv6 addresses apart' {
         $left = New-KeyFile left.csv 'web1:80', 'web2:80', 'web3:80', '2001:db8::1', '2001:db8::2'
@@ -78,7 +86,7 @@ Describe 'Keys that are spelled differently' {
 }
 
 Describe 'Texts that are no keys' {
-    It '<_> joins with itself until it is given as -NullValue' -ForEach 'NULL', 'N/A', '-', '\N', 'NaN' {
+    It '<_> joins with itself until it is given as -NullValue' -ForEach 'NULL', 'N/A', '-', '\N', 'NaN', '#REF!' {
         $path = New-KeyFile keys.csv (@($_) * 5 + 1..20)
         $hint = Get-Hints $path $path -On Key
         $hint | Should -BeLike '*25 of*-NullValue*'
@@ -89,7 +97,8 @@ Describe 'Texts that are no keys' {
         $sketch = @('null') * 50 + 1..20 | Add-SketchElement -NoKeyNames
         Get-Hints $sketch $sketch | Should -BeLike "*-NullValue 'NULL'*"
     }
-    It '<_> is named as the work of an export' -ForEach '1.23457E+11', '4,5E+15', 'System.Object[]', '[object Object]',
+    It '<_> is named as the work of an export' -ForEach '1.23457E+11', '4,5E+15', '4E+15', 'System.Object[]', '[object Object]',
+    'System.__ComObject', 'Microsoft.Graph.PowerShell.Models.MicrosoftGraphSignInActivity',
     'System.Collections.Generic.List`1[System.String]', 'Microsoft.ActiveDirectory.Management.ADPropertyValueCollection' {
         Get-KeyHints ($_, $_, 'ann') ('ann', 'bob') | Should -Match ([regex]::Escape($_) + '.*[Ee]xport')
     }
@@ -98,6 +107,7 @@ Describe 'Texts that are no keys' {
     }
     It 'columns of different things explain the zero' {
         Get-KeyHints 'Accepted password for ann from 192.0.2.1' 'ann' | Should -BeLike '*different things*'
+        Get-KeyHints ('ann', 'bob') ('Id', 1, 2, 3) | Should -Match "different things.*'\d' on the right"
     }
 }
 

@@ -36,8 +36,10 @@ internal static class DateText
         return parsed;
     }
 
+    public static bool HasDayAndMonthAsNumbers(string text) => DayAndMonthAsNumbers.IsMatch(text);
+
     public static string Advice(string text, CultureInfo? culture) =>
-        culture is null && DayAndMonthAsNumbers.IsMatch(text)
+        culture is null && HasDayAndMonthAsNumbers(text)
             ? "The order of day and month is ambiguous: say which with -Culture, such as en-US or en-GB."
             : "Write it as ISO 8601 (2026-03-04), or give the -Culture that it is written in.";
 

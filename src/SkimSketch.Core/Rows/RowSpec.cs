@@ -130,7 +130,8 @@ internal sealed record RowSpec
             throw MissingProperty.Error(
                 missing,
                 groups.Skip(1),
-                $" With -Pattern, the properties are its groups: name one with (?<{Display.Escape(missing)}>...)."
+                $" With -Pattern, the properties are its groups: name one with (?<{Display.Escape(missing)}>...). "
+                    + "In a join it holds for both sides, unless one has it as its own: @{ Path = ...; Pattern = ... }."
             );
         }
 

@@ -9,6 +9,7 @@ internal sealed class RowLog(IReadObserver observer)
 {
     private readonly HashSet<(string? Source, string Kind)> _doubts = [];
     private readonly AmountLog _amounts = new();
+    private readonly ListLog _lists = new();
     private long _badRows;
     private long _matches;
     private long _misses;
@@ -30,6 +31,7 @@ internal sealed class RowLog(IReadObserver observer)
         _matches += rows.PatternMatches;
         _misses += rows.PatternMisses;
         _amounts.Add(rows, source, placeOf);
+        _lists.Add(rows, placeOf);
         if (rows.Filter is { } step)
         {
             Filter.Add(step, placeOf);
@@ -72,7 +74,7 @@ internal sealed class RowLog(IReadObserver observer)
         }
 
         IEnumerable<string> ofFilter = sink.Spec.Filter is { } filter ? Filter.Warnings(filter) : [];
-        foreach (string warning in ofFilter.Concat(_amounts.Warnings(sink.Spec)).Concat(sink.Warnings()))
+        foreach (string warning in ofFilter.Concat(_amounts.Warnings(sink.Spec)).Concat(_lists.Warnings()).Concat(sink.Warnings()))
         {
             observer.Warning(warning);
         }

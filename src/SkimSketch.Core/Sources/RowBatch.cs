@@ -53,6 +53,9 @@ internal sealed class RowBatch(WantedColumns wanted, CancellationToken cancellat
 
     public bool HasArrays => _elements.Count > 0;
 
+    /// <summary>Whether the user has asked for rows that hold lists, or the source warns of them itself.</summary>
+    public bool AreListsExplained { get; set; }
+
     /// <summary>Whether any text was not UTF-8, and was read as Windows-1252.</summary>
     public bool UsedLegacyEncoding { get; private set; }
 

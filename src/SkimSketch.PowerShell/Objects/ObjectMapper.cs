@@ -101,13 +101,19 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
     }
 
     // The journal's JSON has some texts as arrays of bytes, and so has what ConvertFrom-Json makes of it.
-    private static object JournalText(object row, object list)
+    private static object JournalText(object row, object[] list)
     {
-        object?[] elements = [.. Values.Elements(list).Select(Values.Unwrap)];
+        if (!Members.TryGet(row, JournalBytes.Mark, out _))
+        {
+            return list;
+        }
+
+        // A field that an entry has twice is a list, of texts and of such arrays.
+        object?[] elements = [.. list.Select(Values.Unwrap)];
         bool areBytes = elements.Length > 0 && elements.All(element => element is (>= 0L and <= 255L) or (>= 0 and <= 255));
-        return areBytes && Members.TryGet(row, JournalBytes.Mark, out _)
+        return areBytes
             ? JournalBytes.TextOf([.. elements.Select(element => element is long wide ? (byte)wide : (byte)(int)element!)])
-            : list;
+            : elements.Select(element => element is object[] inner ? JournalText(row, inner) : element).ToArray();
     }
 
     private void Fill(object row, bool isScalar)
@@ -127,7 +133,7 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
             {
                 if (!batch.Has(slot) && MemberPath.TryGet(row, name, out object? value))
                 {
-                    Values.AddTo(batch, slot, (value is object[]) ? JournalText(row, value) : value, isNamed: true);
+                    Values.AddTo(batch, slot, value is object[] list ? JournalText(row, list) : value, isNamed: true);
                 }
             }
             catch (RuntimeException error) when (Errors.IsScriptFailure(error))

@@ -35,6 +35,7 @@ internal sealed class JsonParser(JsonWrapper wrapper, bool isLines, bool isJourn
         _nesting.Restore(state.Types);
         _rows.UseColumns(_columns.Length > 0 ? _columns : wrapper.Columns);
         DeclareColumnsInRows();
+        Batch.AreListsExplained = wrapper.IsRefused || wrapper.Doubt is not null;
         if (wrapper.Doubt is { } doubt)
         {
             Batch.Findings.AddDoubt(nameof(JsonWrapper), position: null, doubt);

@@ -13,6 +13,7 @@ internal sealed class JsonRows(JsonWrapper wrapper, bool isLines, bool isJournal
 {
     private JsonRecords[] _readers = [];
     private string? _columns;
+    private int _width;
 
     /// <summary>Sets the names for rows that are arrays, if there are any.</summary>
     public void UseColumns(string? columns)
@@ -22,6 +23,7 @@ internal sealed class JsonRows(JsonWrapper wrapper, bool isLines, bool isJournal
             string[]? names = columns is null ? null : JsonColumns.Split(columns);
             _readers = [.. wrapper.Prefixes.Select(prefix => new JsonRecords(batch, prefix, names, isJournal))];
             _columns = columns;
+            _width = names?.Length ?? 0;
         }
     }
 
@@ -75,9 +77,9 @@ internal sealed class JsonRows(JsonWrapper wrapper, bool isLines, bool isJournal
         {
             batch.DiscardRow();
         }
-        else if (_readers[0].WrongWidth is { } width)
+        else if (_readers[0].WrongWidth is { } width && !(wrapper.HasShortRows && width < _width))
         {
-            Reject(start, $"The row has {width} values, where {JsonColumns.Split(_columns!).Length} columns are named.");
+            Reject(start, $"The row has {width} values, where {_width} columns are named.");
         }
         else
         {

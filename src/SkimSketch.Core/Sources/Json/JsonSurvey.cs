@@ -16,6 +16,9 @@ internal sealed class SampledArray(string path, bool isNested)
 
     public int Elements { get; set; }
 
+    /// <summary>The most elements that it had in one place.</summary>
+    public int Longest { get; set; }
+
     public long Bytes { get; set; }
 
     /// <summary>If it holds arrays: the column names that were listed for them.</summary>
@@ -161,6 +164,7 @@ internal sealed class JsonSurvey
         }
 
         array.Elements += count;
+        array.Longest = Math.Max(array.Longest, count);
         array.Bytes += reader.BytesConsumed - start;
         array.Columns ??= count == 0 ? _columns : null;
         return reader.TokenType == JsonTokenType.EndArray && reader.CurrentDepth == depth;

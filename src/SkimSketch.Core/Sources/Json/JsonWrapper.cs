@@ -18,6 +18,12 @@ internal sealed record JsonWrapper(string Path)
     /// <summary>Whether nothing that the user said picks this array over another with like rows.</summary>
     public bool IsGuess { get; init; }
 
+    /// <summary>Whether the user said that no array holds the rows.</summary>
+    public bool IsRefused { get; init; }
+
+    /// <summary>Whether a row may end early, as those of a spreadsheet service do before their last empty cells.</summary>
+    public bool HasShortRows { get; init; }
+
     /// <summary>A warning on how the text is read, if another reading is as likely.</summary>
     public string? Doubt { get; init; }
 }

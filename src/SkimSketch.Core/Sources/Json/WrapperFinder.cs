@@ -35,7 +35,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             .FirstOrDefault();
         if (best is null)
         {
-            return JsonWrapper.None with { Doubt = survey.Arrays.Select(DoubtOn).OfType<string>().FirstOrDefault() };
+            return JsonWrapper.None with { Doubt = survey.Arrays.Select(DoubtOn).OfType<string>().FirstOrDefault() ?? DoubtOnColumns() };
         }
 
         JsonWrapper wrapper = Around(best);
@@ -82,7 +82,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             );
         }
 
-        return Around(survey.ArrayAt(plain) ?? new SampledArray(plain, isNested: false)) with { Path = path };
+        return Around(survey.ArrayAt(plain) ?? new SampledArray(plain, isNested: false)) with { Path = path, IsRefused = path.Length == 0 };
     }
 
     private JsonWrapper Around(SampledArray array)
@@ -102,6 +102,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
         {
             Prefixes = isPrefixed && isBare ? [null, array.Path] : [isPrefixed ? array.Path : null],
             Columns = ColumnsOf(array),
+            HasShortRows = sample.Options.Header is null && array.Columns is null,
             AreColumnsGiven = sample.Options.Header is not null,
         };
     }
@@ -167,15 +168,30 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
 
     private string? DoubtOn(SampledArray array)
     {
-        if (!IsSingle || array is not { Holds: JsonTokenType.StartObject, IsNested: false, Elements: > 1, Path.Length: > 0 })
+        if (array is not { Holds: JsonTokenType.StartObject, IsNested: false, Longest: > 1, Path.Length: > 0 })
         {
             return null;
         }
 
-        bool isDoubtful = _wanted.Count(name => StartsWithPath(array, name)) > 1 || _wanted.Any(name => IsField(array, name));
-        return isDoubtful
-            ? $"the document is read as one row, as a property that was asked for stands beside its array {Display.Quote(array.Path)}. "
-                + $"If the elements are the rows, say so with -RecordPath {Display.Quote(array.Path)}; if not, with -RecordPath '.'."
+        string path = Display.Quote(array.Path);
+        string? cause =
+            _wanted.Count(name => StartsWithPath(array, name)) > 1
+                ? $"each document is read as one row, so the properties within its array {path} are not paired element by element."
+            : IsSingle && _wanted.Any(name => IsField(array, name))
+                ? $"the document is read as one row, as a property that was asked for stands beside its array {path}."
+            : null;
+        return cause is null
+            ? null
+            : $"{cause} If the elements are the rows, say so with -RecordPath {path}; if not, with -RecordPath '.'.";
+    }
+
+    // As data frames are saved: {"id":[1,2],"user":["ann","bob"]}.
+    private string? DoubtOnColumns()
+    {
+        SampledArray[] lists = [.. _wanted.Select(survey.ArrayAt).OfType<SampledArray>().Where(HoldsScalars)];
+        return IsSingle && lists is [{ Elements: > 1 } first, _, ..] && lists.All(list => list.Elements == first.Elements)
+            ? $"the document is read as one row, so the lists {Display.List(lists.Select(list => list.Path))} are not paired element "
+                + "by element. If they are columns, save the table with an object for each row; if not, say so with -RecordPath '.'."
             : null;
     }
 
@@ -209,7 +225,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
     {
         for (int end = from + 1; end < path.Length; end++)
         {
-            if (path[end] == '[' ? survey.Paths.Contains(path.Substring(0, end)) : path[end] == '.' && survey.Strings.Contains(path.Substring(0, end)))
+            if (path[end] is '[' or '.' && (path[end] == '[' ? survey.Paths : survey.Strings).Contains(path.Substring(0, end)))
             {
                 return true;
             }

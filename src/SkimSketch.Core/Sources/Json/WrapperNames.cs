@@ -13,7 +13,8 @@ internal static class WrapperNames
     };
 
     private static readonly Regex Paging = new(
-        @"^(?:@?odata\.|_scroll_id$|continuation|\$?skip_?token$|has_?more$|next_?(?:page|link|token|cursor|marker|url|records))",
+        @"^(?:@?odata\.|_scroll_id$|continuation|\$?skip_?token$|has_?more$|next_?(?:page|link|token|cursor|marker|url|records)"
+            + @"|startAt$|ScannedCount$|(?:response_metadata|meta|pagination)\.next_?(?:cursor|token|page))",
         Options
     );
 

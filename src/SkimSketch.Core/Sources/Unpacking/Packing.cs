@@ -28,7 +28,7 @@ internal sealed record Packing(string Name, Func<byte[], bool> Starts, Func<Stre
     {
         byte[] start = ForwardStream.Peek(ref unpacked, LongestMagic);
         string? inner =
-            Array.Find(All, packing => packing.Starts(start)) is { } packing ? $"a {packing.Name} archive"
+            Array.Find(All, packing => packing.Starts(start)) is { } packing ? $"{packing.Name} data"
             : Containers.IsZip(start) ? "a zip archive or a workbook"
             : Containers.IsParquet(start) ? "a Parquet file"
             : null;

@@ -40,15 +40,22 @@ internal static class EmptyJoin
             return null;
         }
 
-        return Kinds(left).Intersect(Kinds(right)).Any()
+        Dictionary<(KeyType?, bool), string> onLeft = Examples(left);
+        Dictionary<(KeyType?, bool), string> onRight = Examples(right);
+        return onLeft.Keys.Any(onRight.ContainsKey)
             ? null
-            : $"No keys match, and they look like different things: {Display.Quote(left.Keys[0].Name)} on the left, "
-                + $"{Display.Quote(right.Keys[0].Name)} on the right. Check the key columns; Find-JoinKey suggests some. "
+            : $"No keys match, and they look like different things: {Display.Quote(onLeft.Values.First())} on the left, "
+                + $"{Display.Quote(onRight.Values.First())} on the right. Check the key columns; Find-JoinKey suggests some. "
                 + ReadApart;
     }
 
-    private static IEnumerable<(KeyType? Type, bool HasWords)> Kinds(NamedSide side) =>
-        side.Keys.Take(JudgedKeys).Select(key => KindOf(key.Name));
+    // A lone key of its kind may be a header that was read as a row.
+    private static Dictionary<(KeyType? Type, bool HasWords), string> Examples(NamedSide side)
+    {
+        var kinds = side.Keys.Take(JudgedKeys).Select(key => key.Name).GroupBy(KindOf).ToList();
+        int fewest = kinds.Exists(kind => kind.Count() > 2) ? 2 : 1;
+        return kinds.Where(kind => kind.Count() >= fewest).ToDictionary(kind => kind.Key, kind => kind.First());
+    }
 
     private static (KeyType? Type, bool HasWords) KindOf(string name)
     {

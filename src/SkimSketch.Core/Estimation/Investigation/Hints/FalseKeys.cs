@@ -21,6 +21,11 @@ internal static class FalseKeys
         @"\N",
         "N/A",
         "#N/A",
+        "#REF!",
+        "#VALUE!",
+        "#NAME?",
+        "#DIV/0!",
+        "(empty)",
         "<NA>",
         "-",
         "--",
@@ -39,11 +44,12 @@ internal static class FalseKeys
     );
 
     // A spreadsheet shows a number of twelve or more digits with an exponent, and saves what it shows.
-    private static readonly Regex RoundedNumber = new(@"^[1-9][.,][0-9]{1,14}[Ee]\+0?(1[1-9]|[23][0-9])$");
+    private static readonly Regex RoundedNumber = new(@"^[1-9](?:[.,][0-9]{1,14})?[Ee]\+0?(1[1-9]|[23][0-9])$");
 
     private static readonly Regex TypeName = new(
         @"^(?:\[object Object\]|(?:System|Microsoft)\."
-            + @"(?:.*\]|Object|Collections\.\w+|Data\.DataRow|[\w.]*(?:Collection|PSCustomObject)))$"
+            + @"(?:.*\]|Object|Collections\.\w+|Data\.DataRow|[\w.]*(?:Collection|PSCustomObject)"
+            + @"|__ComObject|Xml\.Xml\w+|Security\.SecureString|[\w.]+\.Models?\.[\w.]+))$"
     );
 
     public static IEnumerable<string> Find(NamedSide left, NamedSide right, JoinEstimate answer)

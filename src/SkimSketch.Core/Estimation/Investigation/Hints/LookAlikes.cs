@@ -46,7 +46,7 @@ internal static class LookAlikes
     /// <summary>A look at a few keys, which spares a healthy join nearly every trial.</summary>
     private static bool MayHelp(Respelling option, string[] pilot, bool isAlmostEmpty)
     {
-        if (option.IsLastResort && !isAlmostEmpty)
+        if ((option.IsLastResort && !isAlmostEmpty) || !pilot.Any(option.IsCalledFor))
         {
             return false;
         }
@@ -76,8 +76,10 @@ internal static class LookAlikes
             _ => "Some keys look alike and do not match",
         };
         string[] invisible = [.. (onLeft + onRight).Where(Respelling.IsInvisible).Distinct().Select(CodePoint)];
+        string[] marks = [.. (onLeft + onRight).Where(Respelling.IsTypographic).Distinct().Select(CodePoint)];
         return $"{opening}: {Display.Quote(onLeft)} on the left, {Display.Quote(onRight)} on the right. "
             + (invisible.Length == 0 ? "" : $"They differ by the invisible {string.Join(" and ", invisible)}. ")
+            + (marks.Length == 0 ? "" : $"Note the typographic {string.Join(" and ", marks)}. ")
             + $"To make them equal, read both sides {gain.Option.Option}."
             + (gain.Refused is null ? "" : $" Keys such as {Display.Quote(gain.Refused)} would then be bad rows.");
     }

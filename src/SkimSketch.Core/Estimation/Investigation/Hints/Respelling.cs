@@ -13,12 +13,15 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
 {
     public static readonly Respelling[] ByValue =
     [
-        OfType(KeyType.Number, PlainNumber),
+        OfType(KeyType.Number, text => PlainNumber(text, NumberText.Invariant)),
         OfType(KeyType.Guid, text => Guid.TryParse(text, out Guid guid) ? guid.ToString("D") : null),
         OfType(KeyType.IPAddress, AddressText.Usual) with { Drops = text => AddressText.HasPort(text) ? ":" : "" },
         OfType(KeyType.MacAddress, text => MacAddressText.TryNormalize(text, out string normal) ? normal : null),
         OfType(KeyType.Date, text => DateText.TryNormalize(text, null, out string normal) ? normal : null),
     ];
+
+    // Thousands parted by commas and decimal commas; month first and day first.
+    private static readonly Respelling[] ByCulture = [.. OfCulture("en-US"), .. OfCulture("de-DE")];
 
     // Every pattern matches every key, and leaves alone those that it is not meant for: following it must lose no row.
     private static readonly Respelling[] ByPattern =
@@ -43,7 +46,7 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
         OfPattern(@"^[\p{Cf}\p{Cc}]*(.+?)[\p{Cf}\p{Cc}]*$", HasInvisible),
     ];
 
-    private static readonly Respelling[] BySplitting = [OfList(';'), OfList(','), OfList('|')];
+    private static readonly Respelling[] BySplitting = [OfList(';'), OfList(','), OfList('|'), OfList('\n')];
 
     public KeyType? Type { get; init; }
 
@@ -56,14 +59,18 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
     /// <summary>Whether the option makes different keys equal so easily that only an empty join calls for it.</summary>
     public bool IsLastResort { get; init; }
 
+    /// <summary>The option is tried only if some key passes this test.</summary>
+    public Func<string, bool> IsCalledFor { get; init; } = _ => true;
+
     /// <summary>The options that are open to a sketch, the plainest first.</summary>
     public static IEnumerable<Respelling> For(SketchState state)
     {
-        List<Respelling> options = [.. ByValue, .. ByPattern];
+        List<Respelling> options = [.. ByValue, .. ByCulture, .. ByPattern];
         if (state.KeyParts == 1)
         {
             options.AddRange(BySplitting);
             options.Add(WithoutInvisible(state));
+            options.Add(WithPlainPunctuation(state));
         }
 
         if (state.Options.CaseSensitive)
@@ -76,13 +83,45 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
 
     /// <summary>Whether a character shows as nothing, or as a plain blank that it is not.</summary>
     public static bool IsInvisible(char c) =>
-        c is < ' ' or > '~'
+        c is (< ' ' or > '~') and not ('\n' or '\r')
         && char.GetUnicodeCategory(c) is UnicodeCategory.Format or UnicodeCategory.Control or UnicodeCategory.SpaceSeparator;
+
+    /// <summary>Whether it is a dash or an apostrophe as word processors write them.</summary>
+    public static bool IsTypographic(char c) => c is (>= '\u2010' and <= '\u2015') or '\u2018' or '\u2019';
 
     private static bool HasInvisible(string text) => text.Any(IsInvisible);
 
     private static Respelling OfType(KeyType type, Func<string, string?> plain) =>
         new($"with -KeyType {type}", text => plain(text) is { } key ? [key] : []) { Type = type };
+
+    private static Respelling[] OfCulture(string name)
+    {
+        CultureInfo culture;
+        try
+        {
+            culture = CultureInfo.GetCultureInfo(name);
+        }
+        catch (CultureNotFoundException)
+        {
+            // The runtime has no culture data here, so nobody could follow the hint.
+            return [];
+        }
+
+        var numbers = new NumberText(culture);
+        return
+        [
+            OfType(KeyType.Number, text => PlainNumber(text, numbers)) with
+            {
+                Option = $"with -KeyType Number -Culture {name}",
+                IsCalledFor = text => text.Contains(','),
+            },
+            OfType(KeyType.Date, text => DateText.TryNormalize(text, culture, out string normal) ? normal : null) with
+            {
+                Option = $"with -KeyType Date -Culture {name}",
+                IsCalledFor = DateText.HasDayAndMonthAsNumbers,
+            },
+        ];
+    }
 
     private static Respelling OfPattern(string pattern, string marks)
     {
@@ -104,7 +143,10 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
     }
 
     private static Respelling OfList(char separator) =>
-        new($"with -Split '{separator}'", text => text.Contains(separator) ? NotEmpty(text.Split(separator)) : [text])
+        new(
+            separator == '\n' ? "with -Split \"`n\"" : $"with -Split '{separator}'",
+            text => text.Contains(separator) ? NotEmpty(text.Split(separator)) : [text]
+        )
         {
             Drops = text => text.Contains(separator) ? "list" : "",
         };
@@ -112,19 +154,30 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
     // No pattern can take a character out of the middle of a key.
     private static Respelling WithoutInvisible(SketchState state)
     {
-        string key = state.Property.Count == 1 ? $"$_.{Literal(Display.Escape(state.Property[0]))}" : "$_";
         return new Respelling(
-            $@"with a computed key, such as -Property {{ {key} -replace '[\p{{Cf}}\p{{Cc}}]' -replace '\p{{Zs}}', ' ' }}",
+            $@"with a computed key, such as -Property {{ {KeyOf(state)} -replace '[\p{{Cf}}\p{{Cc}}]' -replace '\p{{Zs}}', ' ' }}",
             text => HasInvisible(text) ? NotEmpty([Clean(text)]) : [text]
         );
 
         static string Clean(string text) => Regex.Replace(Regex.Replace(text, @"[\p{Cf}\p{Cc}]", ""), @"\p{Zs}", " ");
     }
 
-    private static string? PlainNumber(string text)
+    private static Respelling WithPlainPunctuation(SketchState state) =>
+        new(
+            $@"with a computed key, such as -Property {{ {KeyOf(state)} -replace '[\u2010-\u2015]', '-' "
+                + @"-replace '[\u2018\u2019]', '''' }",
+            text => [text.Any(IsTypographic) ? string.Concat(text.Select(PlainMark)) : text]
+        );
+
+    private static char PlainMark(char c) => !IsTypographic(c) ? c : c is '\u2018' or '\u2019' ? '\'' : '-';
+
+    private static string KeyOf(SketchState state) =>
+        state.Property.Count == 1 ? $"$_.{Literal(Display.Escape(state.Property[0]))}" : "$_";
+
+    private static string? PlainNumber(string text, NumberText numbers)
     {
         var plain = new ByteBuffer(text.Length);
-        return NumberText.Invariant.TryNormalize(Encoding.UTF8.GetBytes(text), plain) ? plain.ToString() : null;
+        return numbers.TryNormalize(Encoding.UTF8.GetBytes(text), plain) ? plain.ToString() : null;
     }
 
     private static string[] NotEmpty(string[] keys) =>
