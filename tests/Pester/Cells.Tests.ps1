@@ -63,6 +63,10 @@ Describe 'Piped files' {
         "$($result.Warnings)" | Should -BeLike '*-Format Auto*'
         (Invoke-Captured { $items | Add-SketchElement Extension }).Warnings | Should -BeNullOrEmpty
     }
+    It 'say how to read their lines when a pattern matches none of their names' {
+        (Invoke-Captured { $items | Add-SketchElement -Pattern ',(ann)' }).Warnings | Should -BeLike '*-Format Auto*'
+        Get-KeyCounts ($items | Add-SketchElement -Pattern ',(ann)' -Format Auto) | Should -Be 'ann=2'
+    }
     It 'are resumed' {
         $sketch = New-SkimSketch
         1..2 | ForEach-Object { $items | Add-SketchElement Login -Sketch $sketch -Resume }

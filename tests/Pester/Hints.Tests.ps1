@@ -105,6 +105,12 @@ Describe 'Texts that are no keys' {
     It 'a side whose keys are all empty explains the zero' {
         Get-KeyHints ('', ' ') 'ann' | Should -BeLike '*empty in every row of the left*'
     }
+    It 'a side whose keys are all empty explains the rows of Select-JoinRow' {
+        $empty, $full = (New-KeyFile empty.csv '', ' '), (New-KeyFile full.csv 'ann', '')
+        (Invoke-Captured { Select-JoinRow $empty $full -On Key }).Warnings | Should -BeLike '*empty in every row of the left*'
+        (Invoke-Captured { Select-JoinRow $full $empty -On Key -Unmatched }).Warnings | Should -BeLike '*every row of the right*'
+        (Invoke-Captured { Select-JoinRow $full $full -On Key }).Warnings | Should -BeNullOrEmpty
+    }
     It 'columns of different things explain the zero' {
         Get-KeyHints 'Accepted password for ann from 192.0.2.1' 'ann' | Should -BeLike '*different things*'
         Get-KeyHints ('ann', 'bob') ('Id', 1, 2, 3) | Should -Match "different things.*'\d' on the right"

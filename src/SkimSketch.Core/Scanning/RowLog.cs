@@ -16,6 +16,9 @@ internal sealed class RowLog(IReadObserver observer)
 
     public long Rows { get; private set; }
 
+    /// <summary>What to do if the pattern matches nothing.</summary>
+    public string PatternAdvice { get; set; } = "Try it on one row with -match.";
+
     public FilterLog Filter { get; } = new();
 
     /// <param name="rows">A batch that has been fed.</param>
@@ -69,7 +72,7 @@ internal sealed class RowLog(IReadObserver observer)
         {
             observer.Warning(
                 $"The pattern {Display.Quote(pattern.ToString())} matched none of the {Display.Number(Rows)} rows, so "
-                    + "they are all in SkippedCount. Try it on one row with -match."
+                    + $"they are all in SkippedCount. {PatternAdvice}"
             );
         }
 

@@ -147,6 +147,11 @@ public abstract class ElementCmdlet : ReadingCmdlet
         }
         else
         {
+            if (_piped.AreRows)
+            {
+                _log!.PatternAdvice = "The rows are file objects; to read what is in them, add -Format Auto or use -Path.";
+            }
+
             _pipeline!.End();
         }
 

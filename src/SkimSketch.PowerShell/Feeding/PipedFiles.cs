@@ -30,6 +30,9 @@ internal sealed class PipedFiles(RowSpec spec, string? fileParameter, IReadObser
     /// <summary>Whether files are read even when no column is named that would tell.</summary>
     public bool PrefersContent { get; init; }
 
+    /// <summary>Whether file objects were taken for rows.</summary>
+    public bool AreRows { get; private set; }
+
     /// <summary>Returns false for an item that is a row itself. The first item decides for all.</summary>
     public bool TryTake(object? item)
     {
@@ -44,6 +47,7 @@ internal sealed class PipedFiles(RowSpec spec, string? fileParameter, IReadObser
             && (_wanted.Count == 0 ? PrefersContent : _wanted.Any(name => !IsPropertyOf(first!, name)));
         if (_areContent == false)
         {
+            AreRows |= Values.Unwrap(first) is FileSystemInfo;
             WarnOfHeader(Values.Unwrap(first));
             return false;
         }

@@ -53,6 +53,7 @@ internal sealed class RowSelector
         CheckHeader(left);
         var maker = new RowMaker(spec, _runner.Observer.Warning);
         left.Scan(_runner, new JoinRowSink(spec, ReadRight(left), unmatched, Give));
+        left.WarnIfKeysAreEmpty(_runner.Observer, "left");
 
         bool Give(RowBatch batch, List<int> rows)
         {
@@ -134,6 +135,7 @@ internal sealed class RowSelector
             partners.Rewind();
         }
 
+        right.WarnIfKeysAreEmpty(_runner.Observer, "right");
         return partners;
     }
 }

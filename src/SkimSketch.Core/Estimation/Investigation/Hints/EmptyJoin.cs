@@ -27,11 +27,13 @@ internal static class EmptyJoin
         }
         else if (totals.Nulls.Count > 0)
         {
-            yield return $"Nothing can match, because the key is empty in every row of {side}, "
-                + $"{Display.Number(totals.Nulls.Count)} in all. "
-                + "Check that it is the right column, and that the export filled it.";
+            yield return OfEmptyKeys(side, totals.Nulls.Count);
         }
     }
+
+    public static string OfEmptyKeys(string side, long rows) =>
+        $"Nothing can match, because the key is empty in every row of {side}, {Display.Number(rows)} in all. "
+        + "Check that it is the right column, and that the export filled it.";
 
     public static string? OfUnlikeKeys(NamedSide left, NamedSide right)
     {
