@@ -12,6 +12,10 @@ Describe 'Select-JoinRow' {
         Select-JoinRow $left $right -On ID | Get-Json | Should -BeExactly ($rows[0, 3, 4] | Get-Json)
         Select-JoinRow $left $right -Unmatched | Get-Json | Should -BeExactly ($rows[1, 2] | Get-Json)
     }
+    It 'keeps and drops blanks as Import-Csv does' {
+        $padded = New-File padded.csv "Id,A,B`n ann, x ,`" y`"`ncy,`tz, `" w `"`n"
+        Select-JoinRow $padded $right -On Id | Get-Json | Should -BeExactly (Import-Csv $padded | Get-Json)
+    }
     It 'passes piped objects through, against files or a sketch' {
         $rows = Import-Csv $left
         [object]::ReferenceEquals(($rows | Select-JoinRow $right -On Id)[1], $rows[3]) | Should -BeTrue
@@ -52,6 +56,7 @@ Describe 'Select-JoinRow' {
         { Select-JoinRow $left $right -LeftOn Ib -RightOn id } | Should -Throw -ErrorId 'PropertyNotFound,*'
         { Select-JoinRow $left $left } | Should -Throw -ErrorId 'PropertyRequired,*'
         { Select-JoinRow $left (Add-SketchElement -Path $large Id -Memory 16KB) } | Should -Throw -ErrorId 'SketchNotExact,*'
+        { , @([Data.DataTable]::new().CreateDataReader(), 1) | Select-JoinRow $right -On id } | Should -Throw '*a whole side*'
         { 1 | Select-JoinRow $large -Memory 16KB } | Should -Throw -ErrorId 'CannotReadAgain,*'
     }
 }

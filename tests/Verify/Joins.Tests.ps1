@@ -6,6 +6,7 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
         $left, $right = $Case.LeftFile, $Case.RightFile | ForEach-Object { "$env:SKIMSKETCH_SHARED/data/$_" }
         $leftKey, $rightKey = $Case.LeftKey.Split('+'), $Case.RightKey.Split('+')
         $reading = if ($left -like '*.dat') { @{ NoHeader = $true; NullValue = '\N' } } else { @{} }
+        $header = if ($reading.NoHeader) { @{ Header = 1..14 | ForEach-Object { "H$_" } } } else { @{} }
         $value = if ($Case.RightValue) { @{ Value = $Case.RightValue } } else { @{} }
         $types = 'Inner', 'Left', 'Right', 'Full', 'Semi', 'Anti'
         $aggregates = @(if ($Case.RightValue) { 'Sum', 'Average' })
@@ -23,9 +24,28 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
 
     if ($Case.LeftFile -match '\.(csv|dat)$') {
         It 'is exact through Import-Csv' {
-            $header = if ($reading.NoHeader) { @{ Header = 1..14 | ForEach-Object { "H$_" } } } else { @{} }
             $nulls = @{ NullValue = $reading.NullValue }
             Assert-Exact (Import-Csv $left @header | Add-SketchElement $leftKey @nulls) (Import-Csv $right @header | Add-SketchElement $rightKey @nulls @value)
+        }
+        It 'selects the very rows that Import-Csv and a set of keys give, which are as many as in SQL' {
+            function Get-Keys([object[]] $Rows, [string[]] $Key) {
+                foreach ($row in $Rows) {
+                    $parts = foreach ($name in $Key) { "$($row.$name)".Trim() }
+                    if ($parts -contains '' -or $parts -contains $reading.NullValue) { '' } else { $parts -join "`n" }
+                }
+            }
+            $rows = Import-Csv $left @header
+            $keys = Get-Keys $rows $leftKey
+            $partners = [Collections.Generic.HashSet[string]]::new(
+                [string[]]((Get-Keys (Import-Csv $right @header) $rightKey) -ne ''), [StringComparer]::OrdinalIgnoreCase)
+            foreach ($type in 'Semi', 'Anti') {
+                $unmatched = $type -eq 'Anti'
+                $expected = @(for ($i = 0; $i -lt $rows.Count; $i++) { if ($partners.Contains($keys[$i]) -ne $unmatched) { $rows[$i] } })
+                $expected.Count | Should -Be $Case.$type
+                $selected = Select-JoinRow $left $right -LeftOn $leftKey -RightOn $rightKey -Unmatched:$unmatched -Memory 64KB `
+                    @header -NullValue $reading.NullValue
+                (($selected | ConvertTo-Csv) -join "`n").Equals(($expected | ConvertTo-Csv) -join "`n") | Should -BeTrue -Because $type
+            }
         }
     }
     It 'is exact through -Path' {

@@ -80,6 +80,16 @@ internal sealed class RowMaker(RowSpec spec, Action<string> warn)
             warn($"{Display.Quote(column)} is left empty where it {Utf8Text.Decode(batch.TextOf(cell))}");
         }
 
-        return cell.Kind is CellKind.Missing or CellKind.Fault ? null : Utf8Text.Decode(batch.TextOf(cell));
+        if (cell.Kind is CellKind.Missing or CellKind.Fault)
+        {
+            return null;
+        }
+
+        // As for Import-Csv, the blanks in front of a field without quotes are layout.
+        string text = Utf8Text.Decode(batch.TextOf(cell));
+        return _hasHeader && text is [' ' or '\t', ..] && IsUnquoted(batch, cell) ? text.TrimStart(' ', '\t') : text;
     }
+
+    private static bool IsUnquoted(RowBatch batch, Cell cell) =>
+        cell.Kind == CellKind.InSource && (cell.Start == 0 || batch.Source[cell.Start - 1] is not ((byte)'"' or (byte)'\''));
 }

@@ -1,3 +1,4 @@
+using System.Data;
 using SkimSketch.Planning;
 using SkimSketch.Planning.Exact;
 using SkimSketch.PowerShell.Feeding;
@@ -19,9 +20,9 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
 
     private protected override void Process()
     {
-        if (!Sides.IsPiped)
+        if (!Sides.IsPiped || Values.Unwrap(InputObject) is IDataReader)
         {
-            Select(null);
+            Select(InputObject);
             return;
         }
 
@@ -52,7 +53,7 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
         }
     }
 
-    private void Select(FileInfo[]? piped)
+    private void Select(object? piped)
     {
         (Table left, Table? right) = Sides.Tables(piped);
         Sides.Join(left, right).SelectRows(Write, Unmatched);

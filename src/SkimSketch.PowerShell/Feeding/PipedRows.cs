@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Data;
 using SkimSketch.Planning.Exact;
 using SkimSketch.PowerShell.Commands;
 using SkimSketch.PowerShell.Objects;
@@ -32,6 +33,11 @@ internal sealed class PipedRows
         if (Values.Unwrap(item) is Sketch)
         {
             throw SketchException.InvalidOption("A sketch holds no rows. Give the left side as files, or pipe its rows in.");
+        }
+
+        if (Values.Unwrap(item) is IDataReader)
+        {
+            throw SketchException.InvalidOption("A data reader is a whole side. Give it by itself, and not within a list.");
         }
 
         if (depth < Values.MostDepth && Values.AsList(Values.Unwrap(item)) is IEnumerable list)

@@ -89,6 +89,11 @@ public sealed class DatabaseTests : IDisposable
     [InlineData("(Get-JoinEstimate $reader $file -On who).Estimate", "1000")]
     [InlineData("(Get-JoinEstimate $file $reader).Estimate", "1000")]
     [InlineData("(Get-JoinEstimate @{ InputObject = $reader; Property = 'who'; Where = 'i -le 20' } $file).Estimate", "4")]
+    [InlineData("(Select-JoinRow $reader $file -On who).Count", "1000")]
+    [InlineData("(Select-JoinRow -InputObject $reader $file -On who -Unmatched).Count", "4000")]
+    [InlineData("($reader | Select-JoinRow $file -On who).Count", "1000")]
+    [InlineData("(Select-JoinRow $file $reader -On who -Unmatched).who", "nobody")]
+    [InlineData("(Get-JoinKey $reader $file -On who -Unmatched -All).Key -join ''", "u0u3u4u5u6u7u8u9")]
     [InlineData("(Get-JoinEstimate -Left $reader -On who).Estimate", "2500000")]
     [InlineData("try { Get-JoinEstimate $reader -On i -Exact -Memory 16KB } catch { \"$($_.Exception.Error)\" }", "CannotReadAgain")]
     public void The_cmdlets_take_a_reader_or_its_records(string script, string expected)
