@@ -1,6 +1,5 @@
 using System.IO.Hashing;
 using System.Text;
-using System.Text.RegularExpressions;
 using SkimSketch.Rows;
 using SkimSketch.Sketches;
 using SkimSketch.Sources;
@@ -11,11 +10,7 @@ namespace SkimSketch.Scanning;
 /// <summary>The ledgers of the sketches that one scan feeds, as a source sees them. It lasts for one run.</summary>
 internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> drafts) : IReadHistory
 {
-    private static readonly Regex ColumnInScript = new(
-        @"\$(?:_|PSItem)(?:\.(?<name>\w+)\b(?!\()|[.\[]['""](?<name>[^'""]+))",
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
-    );
-
+    private readonly List<ReadMark> _displaced = [];
     private Reading? _reading;
     private IReadOnlyList<ReadMark> _withoutSketch = [];
     private bool _mayPostpone;
@@ -91,7 +86,8 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
 
     public void Claim(ReadMark mark, string path)
     {
-        if (Current.Lists.Count > 1 && mark.FirstRows > 0 && !Current.Recorded(mark) && !Current.Lists.All(list => list.Any(mark.Matches)))
+        bool mayBeLacking = Current.Lists.Count > 1 && mark.FirstRows > 0 && !Current.Recorded(mark);
+        if (mayBeLacking && !Current.Lists.All(list => list.Any(mark.Matches)))
         {
             throw Recognition.Refusal("The given sketches have read different parts of it. Resume them one at a time.");
         }
@@ -102,6 +98,11 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     public void Record(ReadMark mark, IEnumerable<ReadMark> replaced)
     {
         var change = new Change(mark, [.. replaced]);
+        if (Marks.LastOrDefault(old => old.Place.HasPathOf(mark.Place)) is { HasCounted: true } former && !change.Replaces(former))
+        {
+            _displaced.Add(former);
+        }
+
         Current.Changes.Add(change);
         Current.Marks = change.ApplyTo(Current.Marks);
     }
@@ -121,21 +122,10 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
 
     public void EndInput() => _reading = null;
 
-    /// <summary>Ends the run, and warns of each last line that was waiting for its end and can no longer be read.</summary>
+    /// <summary>Ends the run, and warns of rows that it should have read and could not.</summary>
     public void Finish(IReadObserver observer, Encoding? encoding, CancellationToken cancellation)
     {
-        foreach (ReadMark mark in Marks.Where(mark => mark.OpenLine is not null && mark.Place.IsLocal))
-        {
-            if (Originals.Holder(mark, null, encoding, cancellation) is null)
-            {
-                observer.Warning(
-                    $"{Display.File(mark.Place.Path)} is gone or was emptied while its line {Display.Number(mark.Lines + 1)} "
-                        + "had no line break. That line has not been counted. If the file was rotated, add its new name to -Path."
-                );
-                Record(mark with { OpenLine = null }, [mark]);
-            }
-        }
-
+        new MissedRows(this, observer, encoding, cancellation).Report([.. _displaced]);
         WriteDown();
     }
 
@@ -167,31 +157,10 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
         return XxHash3.HashToUInt64(Encoding.UTF8.GetBytes(text), sign);
     }
 
-    private static bool IsScript(string field) => field.StartsWith("{", StringComparison.Ordinal);
-
-    // A script with a label is known by that.
-    private static string[] ColumnsOf(IReadOnlyList<string> key) =>
-        [
-            .. key.SelectMany(field =>
-                IsScript(field) && field.Contains('$')
-                    ? ColumnInScript.Matches(field).Cast<Match>().Select(match => match.Groups["name"].Value)
-                    : [field.Trim('{', '}')]
-            ),
-        ];
-
-    // A key of other columns is a second key, for which the files are read from their start. Any other script is an edit.
-    private static bool IsEdit(IReadOnlyList<string> before, IReadOnlyList<string> now)
-    {
-        string[] old = ColumnsOf(before.Where(field => field != WantedColumns.Self).ToList());
-        string[] present = ColumnsOf(now.Where(field => field != WantedColumns.Self).ToList());
-        return before.Concat(now).Any(IsScript)
-            && (old.Length == 0 || present.Length == 0 || old.Intersect(present, StringComparer.OrdinalIgnoreCase).Any());
-    }
-
     private Trail? TrailOf(SketchDraft draft) =>
         draft.Sketch.Read(state =>
             state.Ledger.Find(PurposeOf(draft.Key, spec.Sign))
-            ?? (Overrules || IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(KeyOf(state), spec.Sign)) : null)
+            ?? (Overrules || KeyEdits.IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(KeyOf(state), spec.Sign)) : null)
         );
 
     private Reading Begin()
@@ -251,17 +220,9 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     {
         public bool ReadsOn => Mark.HasCounted && !Replaced.Any(old => old.Offset == Mark.Offset);
 
-        public IReadOnlyList<ReadMark> ApplyTo(IReadOnlyList<ReadMark> marks)
-        {
-            List<ReadMark> changed = [.. marks];
-            foreach (ReadMark old in Replaced)
-            {
-                changed.RemoveAll(old.Matches);
-            }
+        public bool Replaces(ReadMark old) => Replaced.Length > 0 && Array.Exists(Replaced, old.Matches);
 
-            changed.Add(Mark);
-            return changed;
-        }
+        public IReadOnlyList<ReadMark> ApplyTo(IReadOnlyList<ReadMark> marks) => [.. marks.Where(old => !Replaces(old)), Mark];
     }
 
     /// <summary>The marks while one input is read.</summary>

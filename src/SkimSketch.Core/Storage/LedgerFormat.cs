@@ -7,8 +7,8 @@ namespace SkimSketch.Storage;
 /// The ledgers of one file's sketches. A text or a list of marks that the file has had before is written as its number.
 /// <code>
 /// ledger    (purpose, selection, has feed, [(name, texts)*], marks)*
-/// mark      flags, machine, folder, name, offset, lines, first rows, starts, ends, middle, tail hash,
-///           [identity], [archive hash], [header, fields, types], [open line's hash and time]
+/// mark      flags, machine, folder, name, [identity], offset, lines, first rows, starts, ends, middle, tail hash,
+///           [archive hash], [header, fields, types], [open line's hash, length and time]
 /// version 1 (machine, path, purpose, selection, offset, lines, line, tail and archive hashes, is document, fields, types)*
 /// </code>
 /// </summary>
@@ -89,6 +89,9 @@ internal sealed class LedgerFormat
         return hashes;
     }
 
+    private static OpenLine ReadOpenLine(ByteReader reader) =>
+        new(reader.Fixed32(), (int)reader.Count(OpenLine.MostBytes, "length"), reader.Count(1L << 40, "time"));
+
     private void WriteShared(ByteWriter writer, string text) => _texts.Write(writer, text, writer.Text);
 
     private string ReadShared(ByteReader reader) => _texts.Read(reader, reader.Text);
@@ -144,6 +147,7 @@ internal sealed class LedgerFormat
         if (mark.OpenLine is { } line)
         {
             writer.Fixed32(line.Hash);
+            writer.Count(line.Length);
             writer.Count(line.Since);
         }
     }
@@ -165,7 +169,7 @@ internal sealed class LedgerFormat
             Header = has.HasFlag(Has.Header) ? ReadShared(reader) : "",
             Fields = has.HasFlag(Has.Header) ? ReadShared(reader) : "",
             Types = has.HasFlag(Has.Header) ? ReadShared(reader) : "",
-            OpenLine = has.HasFlag(Has.OpenLine) ? new OpenLine(reader.Fixed32(), reader.Count(1L << 40, "time")) : null,
+            OpenLine = has.HasFlag(Has.OpenLine) ? ReadOpenLine(reader) : null,
             IsDocument = has.HasFlag(Has.Document),
             IsCopy = has.HasFlag(Has.Copy),
         };

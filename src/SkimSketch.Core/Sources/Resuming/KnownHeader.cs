@@ -68,14 +68,16 @@ internal sealed record KnownHeader(string Text, TextLayout Layout, ParserState S
         ReadMark[] related =
         [
             .. marks.Where(mark =>
-                (mark.Place.IsAt(place) || place.MayBeRotated(mark.Place) || mark.Place.MayBeRotated(place))
-                && HeaderOf(mark).Length > 0
+                IsRelated(mark.Place) && HeaderOf(mark).Length > 0
             ),
         ];
         return Array.FindLast(related, mark => mark.Place.IsSameFile(place))
             ?? Array.FindLast(related, mark => mark.Place.HasPathOf(place))
             ?? Array.FindLast(related, mark => mark.Place.Folder == place.Folder)
             ?? Array.FindLast(related, mark => mark.Place.Name != place.Name);
+
+        bool IsRelated(Place other) =>
+            other.IsAt(place) || place.MayBeRotated(other) || other.MayBeRotated(place) || other.IsSiblingOf(place);
     }
 
     // Not the known header, nor a new one: that would be wider, or the one line without a digit.

@@ -32,11 +32,11 @@ internal sealed class LastLines(TextLayout layout)
     private long _count;
 
     /// <summary>The value of <see cref="ReadMark.Ends"/> at a window's position.</summary>
-    public static uint[] Before(TextWindow window, TextLayout layout)
+    public static uint[] Before(TextWindow window, TextLayout layout, int firstRowAt)
     {
         var lines = new LastLines(layout);
         ReadOnlySpan<byte> tail = window.Tail;
-        long afterHeader = window.Position - layout.DataStart;
+        long afterHeader = window.Position - firstRowAt;
         bool isCut = afterHeader > tail.Length;
         int start = isCut ? 0 : (int)(tail.Length - Math.Max(0, afterHeader));
         while (start < tail.Length)
@@ -54,9 +54,9 @@ internal sealed class LastLines(TextLayout layout)
     }
 
     /// <summary>The place that fits a mark's last lines best, or null. Of equals, the one that assumes the smallest cut.</summary>
-    public static Sighting? Find(ReadMark mark, TextWindow window, TextLayout layout)
+    public static Sighting? Find(ReadMark mark, TextWindow window, TextLayout layout, int firstRowAt)
     {
-        if (mark.Ends.Length == 0 || !window.MoveTo(layout.DataStart))
+        if (mark.Ends.Length == 0 || !window.MoveTo(firstRowAt))
         {
             return null;
         }

@@ -6,7 +6,7 @@ namespace SkimSketch.Sources.Resuming;
 /// <summary>Finds out whether the file of a mark still exists. It lasts for one run, and lists each folder at most once.</summary>
 internal sealed class Originals
 {
-    private readonly Dictionary<string, ILookup<ulong, string>> _folders = [];
+    private readonly Dictionary<string, ILookup<ulong, Place>> _folders = [];
 
     /// <summary>The path of a mark's file, if that is still in its folder and is not the file at hand.</summary>
     public string? PathOf(ReadMark mark, Place? atHand)
@@ -23,9 +23,11 @@ internal sealed class Originals
             return place.Path;
         }
 
-        string? renamed = place.Identity == 0 ? null : Listing(place.Folder)[place.Identity].FirstOrDefault();
+        string? renamed = place.Identity == 0 ? null : Listing(place.Folder)[place.Identity].FirstOrDefault()?.Path;
         return renamed ?? (place.IsLocal && atHand?.IsAt(there) != true && File.Exists(place.Path) ? place.Path : null);
     }
+
+    public IEnumerable<Place> In(string folder) => Listing(folder).SelectMany(names => names);
 
     /// <summary>As <see cref="PathOf"/>, if that file also still has the text that was read.</summary>
     public string? Holder(ReadMark mark, Place? atHand, Encoding? encoding, CancellationToken cancellation)
@@ -57,9 +59,9 @@ internal sealed class Originals
         }
     }
 
-    private ILookup<ulong, string> Listing(string folder)
+    private ILookup<ulong, Place> Listing(string folder)
     {
-        if (!_folders.TryGetValue(folder, out ILookup<ulong, string>? listing))
+        if (!_folders.TryGetValue(folder, out ILookup<ulong, Place>? listing))
         {
             string[] files;
             try
@@ -71,7 +73,7 @@ internal sealed class Originals
                 files = [];
             }
 
-            listing = files.ToLookup(file => FileStatus.Of(file)?.Identity ?? 0);
+            listing = files.Select(Place.Of).ToLookup(file => file.Identity);
             _folders[folder] = listing;
         }
 

@@ -60,6 +60,20 @@ internal sealed record Place(string Machine, string Path, ulong Identity)
     /// <summary>Whether rotation could have given the other file this name.</summary>
     public bool MayBeRotated(Place other) => Name == other.Name || (Name.Length > other.Name.Length && SharesStemOf(other));
 
+    /// <summary>Whether they lie together and have one log's name, as app.log.3 and app.log-0412.gz do.</summary>
+    public bool IsSiblingOf(Place other) => string.Equals(LogName(), other.LogName(), PathRule) && Folder == other.Folder;
+
+    private string LogName()
+    {
+        int end = Name.IndexOf('.') is var dot and >= 0 ? dot + 1 : Name.Length;
+        while (end < Name.Length && char.IsLetter(Name[end]))
+        {
+            end++;
+        }
+
+        return Name.Substring(0, end);
+    }
+
     private bool Extends(int length, Place other) =>
         Name.Length > length
         && !char.IsLetterOrDigit(Name[length])

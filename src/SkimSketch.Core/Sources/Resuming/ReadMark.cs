@@ -1,9 +1,17 @@
+using System.IO.Hashing;
+
 namespace SkimSketch.Sources.Resuming;
 
 /// <summary>A last line that has no line break, and has not been counted.</summary>
 /// <param name="Hash">Of its text.</param>
+/// <param name="Length">How many bytes the hash covers.</param>
 /// <param name="Since">When a run first saw it so, in seconds from 1970.</param>
-internal sealed record OpenLine(uint Hash, long Since);
+internal sealed record OpenLine(uint Hash, int Length, long Since)
+{
+    public const int MostBytes = 64 << 10;
+
+    public static uint HashOf(ReadOnlySpan<byte> text) => (uint)XxHash3.HashToUInt64(text);
+}
 
 /// <summary>How far one file has been read. Offsets and hashes are of its text as UTF-8, after any unpacking.</summary>
 internal sealed record ReadMark

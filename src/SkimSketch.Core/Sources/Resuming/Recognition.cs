@@ -2,28 +2,6 @@ using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Resuming;
 
-/// <summary>What a file is to a sketch.</summary>
-internal abstract record Verdict
-{
-    /// <summary>How the verdict may be wrong, as sentences that follow the file's name.</summary>
-    public string? Doubt { get; init; }
-
-    /// <summary>None of it has been read. It may stand where the file of a mark was.</summary>
-    public sealed record New(ReadMark? Former = null) : Verdict;
-
-    /// <summary>It is the file of a mark, and is read from there on, or from where the mark's last lines are now.</summary>
-    public sealed record Known(ReadMark Mark, Sighting? Shifted = null) : Verdict;
-
-    /// <summary>It is a copy of the file of a mark, which still exists, and reaches further than that was read.</summary>
-    public sealed record LongerCopy(ReadMark Mark) : Verdict;
-
-    /// <summary>All of it has been counted under the name of a mark's file.</summary>
-    public sealed record Copy(ReadMark Mark) : Verdict;
-
-    /// <summary>What it is depends on which marks the other files turn out to have.</summary>
-    public sealed record Later : Verdict;
-}
-
 /// <summary>
 /// Tells which mark, if any, a text continues. A text <em>holds</em> a mark if it has the same first rows and the same 16 KB
 /// before the offset. The first rule that applies decides:
@@ -47,9 +25,8 @@ internal sealed class Recognition(
 )
 {
     // Two files may well share one row, or two. Many files that begin alike have a banner, and are not compared one by one.
-    private const int RowsBeyondChance = 3;
+    public const int RowsBeyondChance = 3;
     private const int MostLookalikes = 4;
-    private const int LongestBanner = 256;
 
     private readonly ReadMark[] _alike = [.. history.Marks.Where(mark => mark.FirstRows > 0 && start.BeginsAs(mark))];
 
@@ -69,9 +46,10 @@ internal sealed class Recognition(
             return new Verdict.Known(own);
         }
 
-        ReadMark[] held = Held();
+        ReadMark[] held = [.. Held().Where(mark => !start.IsInBanner(mark) || (start.IsAllBanner && IsPlausible(mark)))];
         ReadMark[] gone = [.. held.Where(mark => mark.HasCounted && HolderOf(mark) is null)];
-        return AsSeenCopy(held, gone) ?? AsRotated(gone) ?? AsLookalike(held, gone) ?? AsChanged() ?? AsUnknown();
+        Verdict verdict = AsSeenCopy(held, gone) ?? AsRotated(gone) ?? AsLookalike(held, gone) ?? AsChanged() ?? AsUnknown();
+        return start.IsAllBanner ? verdict with { Doubt = null } : verdict;
     }
 
     private static string Rows(ReadMark mark) =>
@@ -79,9 +57,18 @@ internal sealed class Recognition(
         : mark.FirstRows == 1 ? "the first row"
         : $"the first {Display.Number(mark.FirstRows < Landmarks.MostRows ? mark.FirstRows : mark.Lines)} lines";
 
-    private static bool IsBeyondChance(ReadMark mark) => mark.FirstRows >= RowsBeyondChance || mark.IsDocument;
+    private static bool IsBeyondChance(ReadMark mark) =>
+        mark.FirstRows >= RowsBeyondChance || mark.IsDocument || mark.Lines > Landmarks.LongestBanner;
+
+    private Verdict? AsChanged() => new ChangedFile(layout, place, start, window, history, HolderOf).Decide();
 
     private string? HolderOf(ReadMark mark) => history.Originals.Holder(mark, place, request.Options.Encoding, request.Cancellation);
+
+    // Whether rotation, packing or unpacking could have made this file of a mark's.
+    private bool IsPlausible(ReadMark mark) =>
+        !mark.Place.IsOtherFile(place)
+        || place.MayBeRotated(mark.Place)
+        || (mark.ArchiveHash != 0 && !text.IsCompressed && mark.Place.IsNamedAfter(place));
 
     // The furthest first. They are tried in the order of the text, so that an archive is unpacked once.
     private ReadMark[] Held()
@@ -102,7 +89,10 @@ internal sealed class Recognition(
     private Verdict? AsRotated(ReadMark[] gone)
     {
         ReadMark? latestHere = history.Marks.LastOrDefault(mark => mark.Place.HasPathOf(place));
-        if (Array.Find(gone, mark => mark.Place.HasPathOf(place) && (mark == latestHere || IsBeyondChance(mark))) is { } here)
+        ReadMark[] elsewhere = [.. gone.Where(mark => !mark.Place.HasPathOf(place))];
+        ReadMark? rotated = Array.Find(elsewhere, IsPlausible);
+        ReadMark? here = Array.Find(gone, mark => mark.Place.HasPathOf(place) && (mark == latestHere || IsBeyondChance(mark)));
+        if (here is not null && here.Offset >= (rotated?.Offset ?? 0))
         {
             // Tools such as rsync replace a file by a longer one. So does a rotation whose archive has yet to be read.
             bool isReplaced = here.Place.IsOtherFile(place);
@@ -111,8 +101,7 @@ internal sealed class Recognition(
                 : new Verdict.Known(here);
         }
 
-        ReadMark[] elsewhere = [.. gone.Where(mark => !mark.Place.HasPathOf(place))];
-        if (Array.Find(elsewhere, IsPlausible) is { } rotated)
+        if (rotated is not null)
         {
             return new Verdict.Known(rotated);
         }
@@ -127,11 +116,6 @@ internal sealed class Recognition(
                     + "file. If it is that file under a new name, so much is now counted twice.",
             };
 
-        bool IsPlausible(ReadMark mark) =>
-            !mark.Place.IsOtherFile(place)
-            || place.MayBeRotated(mark.Place)
-            || (mark.ArchiveHash != 0 && !text.IsCompressed && mark.Place.IsNamedAfter(place));
-
         static Verdict Taken(ReadMark mark) =>
             new Verdict.Known(mark)
             {
@@ -143,6 +127,11 @@ internal sealed class Recognition(
 
     private Verdict? AsLookalike(ReadMark[] held, ReadMark[] gone)
     {
+        if (start.IsAllBanner)
+        {
+            return null;
+        }
+
         ReadMark[] shorter = [.. held.Where(mark => mark.HasCounted).Except(gone)];
         ReadMark[] longer = [.. MayBeStartOf().Except(held).Reverse().Take(MostLookalikes)];
         string? doubt = null;
@@ -177,7 +166,8 @@ internal sealed class Recognition(
         return doubt is null ? null : AsChanged() is { } changed and not Verdict.New ? changed : new Verdict.New { Doubt = doubt };
     }
 
-    private IEnumerable<ReadMark> MayBeStartOf() => history.Marks.Where(mark => mark.HasCounted && start.MayBeStartOf(mark));
+    private IEnumerable<ReadMark> MayBeStartOf() =>
+        history.Marks.Where(mark => mark.HasCounted && start.MayBeStartOf(mark) && !start.IsInBanner(mark));
 
     private bool IsNamedAsCopyOf(Place original, ReadMark mark)
     {
@@ -207,83 +197,6 @@ internal sealed class Recognition(
             },
             request.Cancellation
         );
-
-    private Verdict? AsChanged()
-    {
-        ReadMark? here = LatestOf(mark => mark.Place.IsSameFile(place)) ?? LatestOf(mark => mark.Place.HasPathOf(place));
-        ReadMark? former = here ?? LatestOf(mark => mark.ArchiveHash == 0 && place.IsNamedAfter(mark.Place));
-        if (former is null || HolderOf(former) is not null)
-        {
-            return null;
-        }
-
-        if (here is not null && history.Postpone())
-        {
-            return new Verdict.Later();
-        }
-
-        if (layout.IsDocument)
-        {
-            return here is { IsDocument: true } ? throw ChangedDocument("a JSON array or document") : null;
-        }
-
-        return AsTrimmed(former) ?? (here is null ? null : AsRefilled(here));
-    }
-
-    private ReadMark? LatestOf(Func<ReadMark, bool> isWanted) => history.Marks.LastOrDefault(mark => mark.HasCounted && isWanted(mark));
-
-    private Verdict? AsTrimmed(ReadMark mark)
-    {
-        if (LastLines.Find(mark, window, layout) is not { } found)
-        {
-            return null;
-        }
-
-        string line = $"line {Display.Number(found.Lines + 1)}";
-        bool hasSameStart = start.RowsSharedWith(mark) > 0;
-        var known = new Verdict.Known(mark, found);
-        if (found.IsBeyondChance && found.IsWhole && !hasSameStart)
-        {
-            return known;
-        }
-
-        if (found.IsBeyondChance && (found.IsWhole || hasSameStart || found.Matched == Landmarks.MostRows))
-        {
-            return known with
-            {
-                Doubt =
-                    $"was changed where it had been read. Reading goes on after {line}, the last that was counted; "
-                    + "the changes above it are not counted.",
-            };
-        }
-
-        string sign = $"was rewritten, and its {line} is like the last line that was counted.";
-        return found.IsVaried || found.Matched == Landmarks.MostRows
-            ? known with { Doubt = $"{sign} It is taken to have been trimmed, and is read from there. If not, rows are missing." }
-            : new Verdict.New(mark) { Doubt = $"{sign} It is read from its start. If it was trimmed, rows are counted twice." };
-    }
-
-    private Verdict.New AsRefilled(ReadMark mark)
-    {
-        int shared = start.RowsSharedWith(mark);
-        double linesToMiddle = (double)mark.Lines * TextWindow.MiddleOf(mark.Offset) / mark.Offset;
-        if (shared == Landmarks.MostRows && mark.Middle != 0 && linesToMiddle > LongestBanner && window.MayHaveMiddleOf(mark))
-        {
-            throw Refusal(
-                $"Most of it is as it was, but it was altered or cut near the end of the {Display.Number(mark.Lines)} lines "
-                    + "already read. Read it into a new sketch, or move it out of the way."
-            );
-        }
-
-        return new Verdict.New(mark)
-        {
-            Doubt =
-                shared < RowsBeyondChance
-                    ? null
-                    : $"was rewritten, and is read as a new file. At least its first {shared} rows are as before, and count "
-                        + "again. If it was edited and not refilled, read it into a new sketch.",
-        };
-    }
 
     // What is left to consider is an earlier copy of a file that is gone, which can only be compared with the mark.
     private Verdict AsUnknown()

@@ -1,4 +1,3 @@
-using System.IO.Hashing;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
@@ -10,9 +9,6 @@ namespace SkimSketch.Sources.Resuming;
 /// </summary>
 internal sealed class Resumption
 {
-    private static readonly TimeSpan LongestOpenLine = TimeSpan.FromHours(12);
-    private static readonly TimeSpan Quiet = TimeSpan.FromHours(1);
-
     private readonly DecodedText _text;
     private readonly TextLayout _layout;
     private readonly SourceRequest _request;
@@ -20,6 +16,7 @@ internal sealed class Resumption
     private readonly Place _place;
     private readonly Landmarks _start;
     private readonly TextWindow _window;
+    private readonly UnendedLine _lastLine;
     private readonly KnownHeader? _header;
     private readonly ulong _archive;
     private Verdict _verdict = new Verdict.Later();
@@ -33,8 +30,9 @@ internal sealed class Resumption
         _place = place;
         _request = request;
         _history = request.History!;
-        _start = new Landmarks(text.Head, layout);
+        _start = new Landmarks(text.Head, layout, request.Wanted.Pattern);
         _window = new TextWindow(text, request.Cancellation);
+        _lastLine = new UnendedLine(text.Path, request);
         _archive = text.IsCompressed ? text.ArchiveHash() : 0;
     }
 
@@ -47,6 +45,8 @@ internal sealed class Resumption
     public bool EndIsFinal { get; private set; }
 
     private ReadMark? Known => (_verdict as Verdict.Known)?.Mark ?? (_verdict as Verdict.LongerCopy)?.Mark;
+
+    private ReadMark? Earlier => Known ?? Notes.LastOrDefault();
 
     // Marks that counted nothing only carry a header or an open line from one run to the next.
     private IEnumerable<ReadMark> Notes => _history.Marks.Where(mark => !mark.HasCounted && IsOwn(mark.Place));
@@ -130,13 +130,13 @@ internal sealed class Resumption
         ReadMark mark = MarkAt(end.Offset, rowsRead > 0 || Known is not null) with
         {
             Lines = end.Lines,
-            Ends = _layout.IsDocument ? [] : LastLines.Before(_window, _layout),
+            Ends = _layout.IsDocument ? [] : LastLines.Before(_window, _layout, _start.FirstRowAt),
             Middle = _window.SeenMiddle(end.Offset) is var seen and not 0 ? seen : _middle,
             IsDocument = _layout.IsDocument || mayBeDocument || (Known is { IsDocument: true } && rowsRead == 0),
             Header = _header?.Text ?? KnownHeader.TextOf(_text.Head, _layout, end.State),
             Fields = end.State.Fields,
             Types = end.State.Types,
-            OpenLine = OpenLineOf(rest, end),
+            OpenLine = _lastLine.Left(rest, end, Earlier?.OpenLine),
         };
         if (_verdict is Verdict.LongerCopy { Mark: var original })
         {
@@ -144,18 +144,22 @@ internal sealed class Resumption
         }
 
         WarnOfSplitLine(end, rowsRead);
+        if (_verdict is Verdict.New)
+        {
+            _lastLine.CloseCompleted(_start, _place);
+        }
+
         ReadMark[] replaced = [.. Notes.Concat(Known is null ? [] : [Known])];
-        bool isAsBefore = replaced is [var old] && old.Matches(mark) && old.OpenLine == mark.OpenLine && old.ArchiveHash == mark.ArchiveHash;
+        bool isAsBefore =
+            replaced is [var old] && old.Matches(mark) && old.OpenLine == mark.OpenLine && old.ArchiveHash == mark.ArchiveHash;
         if (!isAsBefore && (mark.FirstRows > 0 || mark.OpenLine is not null || mark.Header.Length > 0))
         {
             _history.Record(mark, replaced);
         }
     }
 
-    private static uint HashOf(ReadOnlySpan<byte> rest) =>
-        (uint)XxHash3.HashToUInt64(rest.Slice(0, FileHead.WithoutPadding(rest.Slice(0, Math.Min(rest.Length, 64 << 10)))));
-
-    private bool IsOwn(Place other) => other.Identity == 0 || _place.Identity == 0 ? other.HasPathOf(_place) : other.IsSameFile(_place);
+    private bool IsOwn(Place other) =>
+        other.Identity == 0 || _place.Identity == 0 ? other.HasPathOf(_place) : other.IsSameFile(_place);
 
     private void Warn(string sentences) => _request.Observer.Warning($"{Display.File(_text.Path)} {sentences}");
 
@@ -175,7 +179,8 @@ internal sealed class Resumption
 
     private bool IsArchiveAsBefore()
     {
-        ReadMark? mark = _archive == 0 ? null : _history.Marks.LastOrDefault(old => old.ArchiveHash == _archive && old.Place.IsAt(_place));
+        ReadMark? mark =
+            _archive == 0 ? null : _history.Marks.LastOrDefault(old => old.ArchiveHash == _archive && old.Place.IsAt(_place));
         if (mark is null || (mark.IsCopy && _history.Marks.Any(other => other.OpenLine is not null && _start.BeginsAs(other))))
         {
             return false;
@@ -263,37 +268,12 @@ internal sealed class Resumption
             return true;
         }
 
-        ReadMark? earlier = Known ?? Notes.LastOrDefault();
-        if (earlier is not null && !earlier.Place.HasPathOf(_place) && !Place.Of(earlier.Place.Path).IsSameFile(_place))
+        if (Earlier is { } earlier && !earlier.Place.HasPathOf(_place) && !Place.Of(earlier.Place.Path).IsSameFile(_place))
         {
             return true;
         }
 
-        return earlier?.OpenLine is { } line
-            && _history.Now.ToUnixTimeSeconds() - line.Since >= LongestOpenLine.TotalSeconds
-            && _window.MoveTo(offset)
-            && HashOf(_window.Read()) == line.Hash;
-    }
-
-    private OpenLine? OpenLineOf(ReadOnlySpan<byte> rest, TextPosition end)
-    {
-        if (Utf8Text.Trim(rest.Slice(0, FileHead.WithoutPadding(rest))).IsEmpty)
-        {
-            return null;
-        }
-
-        // Half a line is what a busy log ends in. In a quiet file it is more likely a whole row that someone is waiting for.
-        if (_history.Now.UtcDateTime - File.GetLastWriteTimeUtc(_text.Path) > Quiet)
-        {
-            _request.Observer.Warning(
-                $"{Display.File(_text.Path)}, line {end.Lines + 1}: the last line has no line break, so it may be half written. "
-                    + $"It is counted once it has one, or by a run that finds it unchanged after {LongestOpenLine.Hours} hours."
-            );
-        }
-
-        uint hash = HashOf(rest);
-        OpenLine? earlier = (Known ?? Notes.LastOrDefault())?.OpenLine;
-        return earlier?.Hash == hash ? earlier : new OpenLine(hash, _history.Now.ToUnixTimeSeconds());
+        return Earlier?.OpenLine is { } line && _window.MoveTo(offset) && _lastLine.HasSettled(line, _window.Read());
     }
 
     // A log that is copied and emptied while a line is being written has the rest of that line at its top.

@@ -19,6 +19,9 @@ internal sealed class LogFolder : IDisposable
     /// <summary>Puts the files in the order in which they are read.</summary>
     public Action<string[]> Order { get; init; } = _ => { };
 
+    /// <summary>The files that the job reads.</summary>
+    public string Wildcard { get; set; } = "*";
+
     public string this[string name] => Path.Combine(_path, name);
 
     public void Write(string name, string text) => File.WriteAllText(this[name], text);
@@ -33,7 +36,7 @@ internal sealed class LogFolder : IDisposable
         var sink = new KeySketches(spec, [["k"]], [Sketch]);
         sink.History.Now = Now;
         var scan = new Scan(sink, new ReadOptions(), observer, default) { History = sink.History };
-        string[] files = [.. Directory.GetFiles(_path).Order(StringComparer.Ordinal)];
+        string[] files = [.. Directory.GetFiles(_path, Wildcard).Order(StringComparer.Ordinal)];
         Order(files);
         foreach (string file in sink.History.InTurn(files))
         {

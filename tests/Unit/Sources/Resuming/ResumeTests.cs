@@ -107,6 +107,29 @@ public class ResumeTests
         logs.AssertNight(5);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Rows_that_were_rotated_out_of_reach_are_reported_once_and_can_still_be_read(bool isPacked)
+    {
+        using var logs = new LogFolder { Wildcard = "*.log" };
+        logs.Write("app.log", Header + Rows(0, 10));
+        logs.AssertNight(10);
+        logs.Append("app.log", Rows(10, 5));
+        File.Move(logs["app.log"], logs["app.log.1"]);
+        if (isPacked)
+        {
+            File.WriteAllBytes(logs["app.log.1.gz"], TextFile.Gzip(Header + Rows(0, 15)));
+            File.Delete(logs["app.log.1"]);
+        }
+
+        logs.Write("app.log", Header + Rows(15, 2));
+        Assert.Matches("app.log.1.*after line 11 have not been read", Assert.Single(logs.Night()));
+        logs.AssertNight(12);
+        logs.Wildcard = "*";
+        logs.AssertNight(17);
+    }
+
     [Fact]
     public void A_position_of_format_1_is_followed_through_a_rotation()
     {
