@@ -106,7 +106,8 @@ Describe 'Add-SketchElement -Resume' {
         $null = New-File "$name/long.csv" ($start + "1,d`n" * 9)
         Invoke-Night | Should -Be 'c=100 d=9 a=1 b=1'
         $null = (New-File "$name/long.csv.bak" ($start + "1,d`n")), (New-File "$name/other.csv" ($start + "1,e`n"))
-        1..2 | ForEach-Object { Invoke-Night | Should -Be 'c=200 d=9 a=1 b=1 e=1' }
+        (Invoke-Captured { Invoke-Night }).Warnings | Should -BeLike '*long.csv.bak*taken for a copy*'
+        Invoke-Night | Should -Be 'c=200 d=9 a=1 b=1 e=1'
     }
     It 'warns when a short file was rewritten with the same first rows' {
         Add-Text $log "3,c`n4,d`n"

@@ -22,14 +22,15 @@ Describe 'Add-SketchElement -Store' {
         (Get-Item $store).LastWriteTime.Year | Should -Be 2020
         Get-KeyCounts (Import-SkimSketch $store) | Should -Be 'a=2 b=1'
     }
-    It 'remembers <Name>' -ForEach @(
-        @{ Name = 'a filter and a value'; Options = @{ Property = 'k'; Where = 'n -gt 10'; Value = 'n' } }
-        @{ Name = 'wildcards and empty values'; Options = @{ Property = 'k'; Where = @{ n = '2*', '3*' }; NullValue = 'b', 'x' } }
-        @{ Name = 'a pattern'; Options = @{ Pattern = ',([ab]),' } }
-        @{ Name = 'a composite key and a weight'; Options = @{ Property = 'k', 't'; Weight = 'n'; Name = 'pairs'; Memory = 64KB } }
-        @{ Name = 'a layout'; Options = @{ Property = 'H2'; NoHeader = $true; Delimiter = ','; Encoding = 'utf8'; Format = 'Csv' } }
-        @{ Name = 'a culture and a key type'; Options = @{ Property = 'n'; KeyType = 'Number'; Culture = 'de-DE' } }
-        @{ Name = 'that it has a sketch for each column'; Options = @{} }
+    It 'remembers <What>' -ForEach @(
+        @{ What = 'a filter and a value'; Options = @{ Property = 'k'; Where = 'n -gt 10'; Value = 'n' } }
+        @{ What = 'wildcards and empty values'; Options = @{ Property = 'k'; Where = @{ n = '2*', '3*' }; NullValue = 'b', 'x' } }
+        @{ What = 'a pattern'; Options = @{ Pattern = ',([ab]),' } }
+        @{ What = 'a composite key and a weight'; Options = @{ Property = 'k', 't'; Weight = 'n'; Name = 'pairs'; Memory = 64KB } }
+        @{ What = 'a layout'; Options = @{ Property = 'H2'; NoHeader = $true; Delimiter = ','; Encoding = 'utf8'; Format = 'Csv' } }
+        @{ What = 'a culture and a key type'; Options = @{ Property = 'n'; KeyType = 'Number'; Culture = 'de-DE' } }
+        @{ What = 'its groups'; Options = @{ Property = 't'; GroupBy = 'k'; Name = 'by' } }
+        @{ What = 'that it has a sketch for each column'; Options = @{} }
     ) {
         $null = Invoke-Quietly $Options
         Add-Content $log '3,a,30', '4,c,5'
@@ -39,6 +40,23 @@ Describe 'Add-SketchElement -Store' {
         $whole = Add-SketchElement -Path $log @Options
         $describe = { "$($_.Name) $($_.NullCount) $($_.FilteredCount) $(Get-KeyCounts $_)" }
         $stored | ForEach-Object $describe | Should -Be ($whole | ForEach-Object $describe)
+    }
+    It 'keeps a sketch for each day, also when rows come late' {
+        [IO.File]::WriteAllText($log, "t,k`n2026-01-02T10:00:00Z,a`n")
+        $null = Invoke-Quietly @{ Property = 'k'; GroupBy = 't'; Interval = '1.00:00:00' }
+        $null = New-File "$name/late.csv" "t,k`n2026-01-01T23:00:00Z,b`n2026-01-02T11:00:00Z,b`n"
+        1..2 | ForEach-Object {
+            Invoke-Quietly | ForEach-Object { "$($_.Group)=$($_.Count)" } | Should -Be '2026-01-01=1', '2026-01-02=2'
+        }
+        { Invoke-Quietly @{ Interval = '1:0:0'; Force = $true } } | Should -Throw -ErrorId 'IncompatibleSketches,*'
+        Import-SkimSketch $store | Select-Object -Last 1 | Export-SkimSketch $store
+        Invoke-Quietly | ForEach-Object { "$($_.Group)=$($_.Count)" } | Should -Be '2026-01-02=2'
+    }
+    It 'remembers its grouping before it has any group' {
+        [IO.File]::WriteAllText($log, "t,k`n")
+        $null = Invoke-Quietly @{ Property = 't'; GroupBy = 'k'; Where = 't -gt 1' }
+        Add-Content $log '1,a', '2,b'
+        Invoke-Quietly | ForEach-Object { "$($_.Group)=$($_.Count)" } | Should -Be 'b=1'
     }
     It 'remembers a tab' {
         [IO.File]::WriteAllText($log, "k`tn,m`na`t1,2`n")
@@ -87,7 +105,8 @@ Describe 'Add-SketchElement -Store' {
         (Add-SketchElement -Path $log k -Resume), (Add-SketchElement -Path $log t -Resume) | Export-SkimSketch $store
         Add-Content $log '3,c,30'
         $null = Invoke-Quietly @{ Property = 'k' }
-        Import-SkimSketch $store | Sort-Object Name | ForEach-Object Count | Should -Be 3, 2
+        Import-SkimSketch $store | ForEach-Object Count | Should -Be 3, 2
+        { Invoke-Quietly } | Should -Throw '*Pick one*'
         Invoke-Quietly @{ Property = 't' } | ForEach-Object Count | Should -Be 3
     }
     It 'saves nothing after a terminating error, and lets the next run in' {

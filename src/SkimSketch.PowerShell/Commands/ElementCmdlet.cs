@@ -207,8 +207,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
     private bool WarnOfNewGroups()
     {
         string[] added = [.. _sink!.Results.Except(_given).Select(sketch => sketch.Group).OfType<string>()];
-        bool isLost = added.Length > 0 && _store is null;
-        if (isLost)
+        if (added.Length > 0)
         {
             WriteWarning(
                 $"These groups are new, and not in -Sketch: {Display.List(added, 5)}. All groups are output; keep them with "
@@ -216,7 +215,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
             );
         }
 
-        return isLost;
+        return added.Length > 0;
     }
 
     private void WriteResults()

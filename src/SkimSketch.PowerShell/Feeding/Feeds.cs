@@ -38,7 +38,8 @@ internal static class Feeds
     public static Arguments Restore(Feed remembered, Arguments given, string store)
     {
         var entries = new Hashtable();
-        foreach (KeyValuePair<string, string[]> option in remembered.Options.Where(one => Names.Contains(one.Key) && !given.Has(one.Key)))
+        string[] leftOut = [.. Names.Where(name => !given.Has(name))];
+        foreach (KeyValuePair<string, string[]> option in remembered.Options.Where(one => leftOut.Contains(one.Key)))
         {
             if (HasScript(option.Key, option.Value))
             {

@@ -12,13 +12,12 @@ namespace SkimSketch.PowerShell.Feeding;
 internal sealed class Store
 {
     private readonly SketchStore _file;
-    private readonly Sketch[] _others = [];
+    private readonly IReadOnlyList<Sketch> _stored;
 
     public Store(SketchStore file, Arguments given, bool isForced)
     {
         _file = file;
-        IReadOnlyList<Sketch> stored = file.Load();
-        Exists = stored.Count > 0;
+        _stored = file.Load();
         if (!Exists)
         {
             Arguments = given;
@@ -27,15 +26,14 @@ internal sealed class Store
             return;
         }
 
-        Feed? whole = FeedOf(stored[0], null);
-        bool isEveryColumn = whole?[Feeds.EveryColumn] is not null;
+        Sketch[] columns = [.. _stored.Where(sketch => FeedOf(sketch, null)?[Feeds.EveryColumn] is not null)];
+        bool isEveryColumn = columns.Length > 0;
         if (isEveryColumn && (given.Has("Property") || given.Has("Pattern")))
         {
             throw Refusal("holds one sketch for each column, which are fed together. Leave out -Property and -Pattern");
         }
 
-        Fed = isEveryColumn ? [.. stored] : Choose(stored, given);
-        _others = [.. stored.Except(Fed)];
+        Fed = isEveryColumn ? columns : Choose(given);
         Feed? remembered = FeedOf(Fed[0], KeyOf(given)) ?? FeedOf(Fed[0], null);
         Arguments = remembered is null ? given : Feeds.Restore(remembered, given, file.Path);
         CheckSettings(given, Fed[0], isEveryColumn);
@@ -50,7 +48,7 @@ internal sealed class Store
         }
     }
 
-    public bool Exists { get; }
+    public bool Exists => _stored.Count > 0;
 
     /// <summary>The given options and the remembered ones.</summary>
     public Arguments Arguments { get; }
@@ -85,7 +83,9 @@ internal sealed class Store
     {
         IReadOnlyList<Sketch> results = Sink.Results;
         Sink.History.Remember(results);
-        _file.Save([.. _others, .. results]);
+
+        // A file of several sketches keeps their order.
+        _file.Save(Fed.Length == _stored.Count ? results : [.. _stored.Except(Fed.Except(results)).Union(results)]);
     }
 
     /// <summary>Lets the next run in, which may be the next command of the pipeline.</summary>
@@ -107,17 +107,23 @@ internal sealed class Store
     private SketchException Refusal(string reason) =>
         SketchException.InvalidOption($"{Display.File(_file.Path)} {reason}, or use another store.");
 
-    private Sketch[] Choose(IReadOnlyList<Sketch> stored, Arguments given)
+    // The groups of one column go together. So do columns that have been fed together, each by its own property.
+    private Sketch[] Choose(Arguments given)
     {
         string? name = given.Get<string>("Name");
-        string? column = stored.Count > 1 && KeyOf(given) is { } key ? string.Join(", ", key) : null;
-        Sketch[] chosen = [.. stored.Where(sketch => Fits(name, NameOf(sketch)) && Fits(column, sketch.Property))];
-        return chosen.Length > 0
-            ? chosen
-            : throw Refusal(
-                $"has no sketch of {Display.Quote(name ?? column!)}, only of {Display.List(stored.Select(NameOf).Distinct())}. "
-                    + "Name one of those"
-            );
+        bool hasOneKey = _stored.All(sketch => sketch.Property == _stored[0].Property);
+        string? column = !hasOneKey && KeyOf(given) is { } key ? string.Join(", ", key) : null;
+        Sketch[] chosen = [.. _stored.Where(sketch => Fits(name, NameOf(sketch)) && Fits(column, sketch.Property))];
+        string names = Display.List(_stored.Select(NameOf).Distinct());
+        if (chosen.Length == 0)
+        {
+            throw Refusal($"has no sketch of {Display.Quote(name ?? column!)}, only of {names}. Name one of those");
+        }
+
+        bool areSeveral = chosen.Select(sketch => (NameOf(sketch), sketch.Property)).Distinct().Count() > 1;
+        bool areColumns = chosen.Select(sketch => sketch.Property).Distinct().Count() == chosen.Length
+            && chosen.All(sketch => FeedOf(sketch, null)?["Property"] is null);
+        return areSeveral && !areColumns ? throw Refusal($"holds {names}. Pick one with -Name or -Property") : chosen;
 
         static string NameOf(Sketch sketch) => sketch.Read(state => state.BaseLabel);
 
@@ -145,7 +151,9 @@ internal sealed class Store
         bool countsAgainst = sketch.Read(state => state.Against is not null);
         if (given.Has("Against") ? !countsAgainst : countsAgainst && isEveryColumn)
         {
-            throw Refusal(countsAgainst ? "needs its -Against for each sketch that is added to it. Give it again" : "was made without -Against. Leave it out");
+            throw Refusal(
+                countsAgainst ? "needs its -Against for new columns. Give it again" : "was made without -Against. Leave it out"
+            );
         }
     }
 
