@@ -15,7 +15,8 @@ public class BadFileTests
     [InlineData("#TYPE x\nsep=;\nTitle\n\nk;v\nann;1\nk;v\nbob;2\n")]
     [InlineData("#Software: x\n#Fields: k v\nann \"a b\"\n- 2\n#Fields: v k\n3 bob\n")]
     [InlineData(
-        "#separator \\x09\n#set_separator\t,\n#unset_field\t-\n#fields\tk\tv\n#types\tset[string]\tcount\na,\\x62\t1\n(empty)\t-\n"
+        "#separator \\x09\n#set_separator\t,\n#unset_field\t-\n"
+            + "#fields\tk\tv\n#types\tset[string]\tcount\na,\\x62\t1\n(empty)\t-\n"
     )]
     [InlineData("{\"k\":\"a\\u00e9\",\"v\":{\"w\":[1,2e3,null]}}\n{\"k\":[true,{\"x\":1}]}\n{\"k\":-1.50}\n")]
     [InlineData("[\n {\"k\": \"ann\"},\n {\"k\": [\"bob\"], \"v\": {}}, 7\n]")]

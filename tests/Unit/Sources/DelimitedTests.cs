@@ -24,6 +24,9 @@ public class DelimitedTests
     [InlineData("Id,User,Site\n1,ann,x\nNumber,User,Site\n2,bob,y\n")]
     [InlineData("\"Id\",\"User\"\r\n\"1\",\"ann\"\r\n\uFEFF\"Id\",\"Site\",\"User\"\r\n\"2\",\"x\",\"bob\"\r\n")]
     [InlineData("Level,User,Event ID\nError,ann,7,\"It failed.\n\nTry again, later.\"\nInformation,bob,8,Started\n")]
+    [InlineData("Ebene,Zeit,User,Nummer,Kategorie\nFehler,4.3.2026 9:30,ann,7,Keine,Aus\nFehler,4.3.2026 9:31,bob,8,Keine,An\n")]
+    [InlineData("Id,User,N\n1,ann,5\nNumber,User,Count\n2,bob,6\n")]
+    [InlineData("Person,,Place\nUser,Dept,Site\nann,IT,Rome\nbob,HR,Oslo\n")]
     [InlineData("version User bytes\n2 ann 40\n2 bob -\n")]
     [InlineData("PID   User   TIME\n  1   ann    0:01\n312   bob   10:00\n")]
     public void Only_the_rows_are_read_and_nothing_is_said(string text) => Check(text, "User", "ann bob");
@@ -44,10 +47,21 @@ public class DelimitedTests
     [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
     [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]
     [InlineData("User,Id\nann,1\nLogin,Id\nbob,2\n", "ann ", "line 3: .*'User' is gone")]
+    [InlineData("Id,User,N\n1,a,5\n2,b,5\n3,c,5\nNumber,Login,Count\n", "a b c Login", "line 5: .*column names")]
+    [InlineData("Id,User,N\nNumber,Who,Age\nQa,Qb,Qc\n1,a,3\n2,b,4\n3,c,5\n", "Who Qb a b c", "line 2: .*header")]
     [InlineData("User,Id\nann,1User,Id\nbob,2\n", "bob", "line 2.*run together")]
     [InlineData("User,Id,N\nann,1,2bob,3,4\ncat,5,6\n", "cat", "line 2.*run together")]
     [InlineData("User,Id\nann,1\nbob,2\nPrinted on Monday\n", "ann bob Printed on Monday", "line 4: .*footer")]
     public void What_may_be_misread_is_reported(string text, string rows, string said) => Check(text, "User", rows, said);
+
+    [Theory]
+    [InlineData("a\\, b,bob,")]
+    [InlineData("\"a \\\"b\\\", c\",bob,")]
+    public void A_first_escape_far_down_is_reported(string row) =>
+        Assert.Matches(
+            "line 9002: .*-Quote Backslash",
+            SaidOf(new JsonFile($"Note,User,Site\n{string.Concat(Enumerable.Repeat("x,ann,\n", 9000))}{row}\n", "User"))
+        );
 
     [Theory]
     [InlineData(QuoteStyle.None, "\"a\\\" \"b\"")]
@@ -58,8 +72,9 @@ public class DelimitedTests
     [Theory]
     [InlineData(30, "Title {0}\n")]
     [InlineData(30, "Title {0},,\n\n")]
+    [InlineData(33, "Code {0} means this, or that\n")]
     [InlineData(29, "Setting {0}:,on\n")]
-    public void Thirty_title_rows_are_skipped(int count, string title) =>
+    public void Title_rows_are_skipped(int count, string title) =>
         Check(
             string.Concat(Enumerable.Range(0, count).Select(i => string.Format(null, title, i)))
                 + "User,Id,N\nann,1,2\nbob,3,4\n",

@@ -56,7 +56,8 @@ internal static class Dialects
     private static IEnumerable<string> AccessLog(string[][] rows) =>
         rows[1..]
             .Select(row =>
-                $"192.0.2.1 - {Slashed(row[1])} [10/Oct/2026:13:55:36 +0000] \"GET / HTTP/2\" 200 {row[0]} \"{Slashed(row[2])}\" \"-\""
+                $"192.0.2.1 - {Slashed(row[1])} [10/Oct/2026:13:55:36 +0000] "
+                + $"\"GET / HTTP/2\" 200 {row[0]} \"{Slashed(row[2])}\" \"-\""
             );
 
     private static IEnumerable<string> Psql(string[][] rows) =>

@@ -17,7 +17,8 @@ public class LogTests
     [InlineData($"192.0.2.1 - - {Time} \"\\x16\\x03\\x01\" 400 0 \"-\" \"-\"", "192.0.2.1|||400|")]
     [InlineData($"192.0.2.1 - Jos\\xc3\\xa9 {Time} \"GET /a b HTTP/1.0\" 404 -", "192.0.2.1|Jos\u00E9|/a b|404|")]
     [InlineData(
-        "lb haproxy[1]: 192.0.2.1:3317 [06/Feb/2026:12:14:14.655] in web/a 1/0/3/6/9 200 27 - - ---- 1/1/1/1/0 0/0 \"GET /a HTTP/1.1\"",
+        "lb haproxy[1]: 192.0.2.1:3317 [06/Feb/2026:12:14:14.655] in web/a 1/0/3/6/9 200 27 "
+            + "- - ---- 1/1/1/1/0 0/0 \"GET /a HTTP/1.1\"",
         "192.0.2.1||/a|200|"
     )]
     public void An_access_log_has_named_columns(string line, string row) =>
@@ -31,6 +32,7 @@ public class LogTests
     [InlineData("id=1, User=ann, note=a, b\nid=2, User=bob, note=c\n")]
     [InlineData("url=/a?User=cat User=ann\n   at Main()\nUser=bob n=1\n")]
     [InlineData("#Software: Exchange\r\nUser,Id\r\n#Fields: User,Id\r\nann,1\r\nUser,Id\r\nbob,2\r\n")]
+    [InlineData("#Software: Exchange\n#Fields: Subject,User\n\"Hello, all\",ann\nHi,bob\n")]
     [InlineData("#Fields: Agent User\na\tb ann\nc bob\n")]
     [InlineData("#Fields: Agent User\na b\tann\nc\tbob\n")]
     public void Only_the_rows_are_read_and_nothing_is_said(string text) => Check(text, "User", "ann bob");

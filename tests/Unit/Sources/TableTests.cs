@@ -10,7 +10,8 @@ public class TableTests
         "Id          User      \n----------- ----------\n          1 Ann Lee   \n        200 bob       \n\n(2 rows affected)\n"
     )]
     [InlineData(
-        "SQL> select 1;\n\n\tId User\n---------- -------\n\t 1 Ann Lee\n\n\tId User\n---------- -------\n       200 bob\n\n2 rows selected.\n"
+        "SQL> select 1;\n\n\tId User\n---------- -------\n\t 1 Ann Lee\n\n"
+            + "\tId User\n---------- -------\n       200 bob\n\n2 rows selected.\n"
     )]
     [InlineData("   Site: a\n\nId User\n-- ----\n 1 Ann Lee\n\n   Site: b\n\nUser  Id\n----  --\nbob  200\n")]
     [InlineData("User          Id\n================\nAnn Lee        1\nbob          200\n")]
@@ -23,10 +24,12 @@ public class TableTests
         " note | id  |  user   \n------+-----+---------\n a|b  |   1 | Ann Lee\n one +| 200 | bob\n two  |     | \n(2 rows)\n\n"
     )]
     [InlineData(
-        "+-----+---------+\n| Id  | User    |\n+-----+---------+\n|   1 | Ann Lee |\n| 200 | bob     |\n+-----+---------+\n2 rows in set (0.00 sec)\n"
+        "+-----+---------+\n| Id  | User    |\n+-----+---------+\n|   1 | Ann Lee |\n| 200 | bob     |\n"
+            + "+-----+---------+\n2 rows in set (0.00 sec)\n"
     )]
     [InlineData(
-        "+-----+---------+\n| Id  | User    |\n+=====+=========+\n|   1 | Ann Lee |\n+-----+---------+\n| 200 | bob     |\n+-----+---------+\n"
+        "+-----+---------+\n| Id  | User    |\n+=====+=========+\n|   1 | Ann Lee |\n+-----+---------+\n"
+            + "| 200 | bob     |\n+-----+---------+\n"
     )]
     [InlineData("# Staff\n\n| Id | Note | User |\n|--:|:--|---|\n| 1 | a \\| b | Ann Lee |\n| 200 | | bob |\n")]
     public void Only_the_rows_are_read_and_nothing_is_said(string text)
@@ -57,6 +60,10 @@ public class TableTests
             "line 4: .*-Wrap",
             SaidOf(new JsonFile("Id User         N\n-- ----         -\n 1 Annabel Mary 1\n   Lee\n", "User"))
         );
+
+    [Fact]
+    public void Columns_without_padding_are_parted_by_blanks() =>
+        Check("User Id\n---- --\nanna 1\nbert 2\nc 33\ndora 4\n\n(4 rows affected)\n", "User", "anna bert c dora");
 
     [Fact]
     public void An_underlined_title_makes_no_table() => Check("Staff\n-----\nUser,Id\nann,1\nbob,2\n", "User", "ann bob");

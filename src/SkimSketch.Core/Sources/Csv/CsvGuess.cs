@@ -52,6 +52,7 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
         {
             HasComments = ReportLines.IsRemark(lines[0].Line),
             IsRagged = IsRagged(rows, columns),
+            RowsEndInDelimiter = columns > given?.Count,
         };
 
         // The given names are no evidence for a delimiter, but their number is.
@@ -78,28 +79,27 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
 
         // Empty names at the end of the header are columns too, if they have values.
         string[] names = Padded(header.Names, Math.Min(head.Fields, rows.Append(head).Max(row => row.Cells.Length)));
-        bool hasMessage = HasUnnamedMessage(rows, names.Length, dialect);
+        bool isEventList = IsEventList(rows, names.Length);
+        bool hasMessage = isEventList || HasUnnamedMessage(rows, names.Length, dialect);
         names = Padded(names, names.Length + (hasMessage ? 1 : 0));
-        bool isSure = !hasMessage || names.Contains("Event ID") || rows.Any(row => row.Cells[^1].Contains('\n'));
+        bool isSure = !hasMessage || isEventList || names.Contains("Event ID") || rows.Any(row => row.Cells[^1].Contains('\n'));
         var layout = new CsvLayout(dialect, names)
         {
             Header = head.Cells,
             Second = header.Second,
             SecondCells = header.Second == SecondRow.Data ? null : lines[header.Row + 1].Cells,
-            ValueColumns =
-            [
-                .. names.Where((_, i) => HeaderFinder.HoldsValues(rows.Take(20).Select(row => row.Cells), i, share: 0.9)),
-            ],
+            ValueColumns = ValueColumnsOf(names, [.. rows.Take(20).Select(row => row.Cells)]),
             NamesInRows =
             [
                 .. rows.Where(row => row.Cells.Any(ReportLines.IsValue)).SelectMany(row => row.Cells).Intersect(names),
             ],
             HasComments = hasComments,
             IsRagged = IsRagged(rows, names.Length),
+            RowsEndInDelimiter = 2 * rows.Count(row => row.Fields > names.Length) > rows.Length,
             Doubt = isSure
                 ? null
-                : $"the rows have one field more than the header, and the last was taken for a column without a name, H{names.Length}. "
-                    + "If the name of another column is missing, the columns are shifted: add it to the header.",
+                : "the rows have one field more than the header, and the last was taken for a column without a name, "
+                    + $"H{names.Length}. If another column's name is missing, the columns are shifted: add it to the header.",
         };
         double regularity = (1 + (rows.Length * RegularityOf(rows, names.Length))) / (1 + rows.Length);
         return new CsvGuess(layout, head.Next, header.Row, HeaderFinder.Has(names, wanted), regularity)
@@ -108,8 +108,25 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
         };
     }
 
-    // Event Viewer gives the message no name. Other rows that are one field too long have a name for each row in front, as R
-    // writes them in quotes, or a comma in a value, which a blank follows.
+    // One row without any value may be another header, and then says nothing against a column.
+    private static string[] ValueColumnsOf(string[] names, string[][] rows)
+    {
+        string[][] withValues = [.. rows.Where(row => row.Any(ReportLines.IsValue))];
+        rows = withValues.Length > 2 && withValues.Length == rows.Length - 1 ? withValues : rows;
+        return [.. names.Where((_, column) => HeaderFinder.HoldsValues(rows, column, share: 0.9))];
+    }
+
+    // In any language, Event Viewer names the level, time, source, number and category, and not the message.
+    private static bool IsEventList(SampledLine[] rows, int columns) =>
+        columns == 5
+        && rows.Length > 0
+        && rows.All(row =>
+            row is { Fields: 6, Cells: [[> '9', ..], var time, _, [_, ..] id, ..] } && time.Contains(':') && id.All(char.IsDigit)
+        )
+        && rows.Any(row => row.Cells.Length == 6);
+
+    // Other rows that are one field too long have a name for each row in front, as R writes them in quotes, or a comma in a
+    // value, which a blank follows.
     private static bool HasUnnamedMessage(SampledLine[] rows, int columns, CsvDialect dialect) =>
         columns > 1
         && dialect.Delimiter != " "

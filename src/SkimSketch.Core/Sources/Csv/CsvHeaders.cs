@@ -29,6 +29,9 @@ internal sealed class CsvHeaders
     /// <summary>The columns in force.</summary>
     public ColumnMap Map { get; private set; }
 
+    /// <summary>The first of them that holds numbers or dates, or -1.</summary>
+    public int ValueColumn { get; private set; }
+
     public ParserState State => Map == _original ? ParserState.Initial : new ParserState(string.Join("\0", Map.Names));
 
     // In a single column, a row that reads like the header may well be data.
@@ -76,7 +79,7 @@ internal sealed class CsvHeaders
                 kind == LaterRow.Reordered
                     ? "a row has the column names in another order, and was taken for a new header. "
                         + "If it is data, pipe the file from Import-Csv."
-                    : $"the row {Display.List(cells, 5)} has a column's name in it, and was read as data. "
+                    : $"the row {Display.List(cells, 5)} looks like column names, and was read as data. "
                         + "If it is the header of another export, split the file there."
             );
         }
@@ -106,6 +109,7 @@ internal sealed class CsvHeaders
     {
         Map = names.SequenceEqual(_layout.Names) ? _original : new ColumnMap(names, _batch);
         Map.DeclareTo(_batch);
+        ValueColumn = Array.FindIndex(names, name => _layout.ValueColumns.Contains(name));
         if (Map != _original)
         {
             Array.ForEach(names, _watch);

@@ -30,7 +30,7 @@ internal sealed record CsvDialect(string Delimiter)
 /// <param name="Names">The columns.</param>
 internal sealed record CsvLayout(CsvDialect Dialect, string[] Names)
 {
-    /// <summary>The header as the file has it, which may come again and which rows must not outgrow. Null if it has none.</summary>
+    /// <summary>The header as the file has it, which may come again and which rows must not outgrow; or null.</summary>
     public string[]? Header { get; init; }
 
     /// <summary>What the row under the header is.</summary>
@@ -50,6 +50,9 @@ internal sealed record CsvLayout(CsvDialect Dialect, string[] Names)
 
     /// <summary>Whether many rows leave out their last fields.</summary>
     public bool IsRagged { get; init; }
+
+    /// <summary>Whether most rows have more fields than there are columns, so that an extra one says nothing.</summary>
+    public bool RowsEndInDelimiter { get; init; }
 
     /// <summary>Whether it is a log, which writes a dash for an empty field.</summary>
     public bool DashIsEmpty { get; init; }

@@ -36,7 +36,7 @@ internal sealed class CsvParser : BlockParser
         bool isPlain = !_fields.IsMasked && !_layout.DashIsEmpty;
         for (int row = 0; row < _index.RowCount; row++)
         {
-            row = isPlain ? _regular.Add(data, row, _headers.Map) : row;
+            row = isPlain ? _regular.Add(data, row, _headers.Map, _headers.ValueColumn) : row;
             if (row < _index.RowCount)
             {
                 Examine(data, _index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]);
@@ -67,7 +67,7 @@ internal sealed class CsvParser : BlockParser
 
         if (_layout.Dialect.Quote == QuoteStyle.Auto)
         {
-            StrayQuotes.Audit(_fields, consumed, _layout.Names.Length, Batch);
+            StrayQuotes.Audit(_fields, consumed, _headers.Map.Names.Length, _layout.RowsEndInDelimiter, Batch);
         }
 
         if (isFinal && Batch.Count > 0)
@@ -111,7 +111,7 @@ internal sealed class CsvParser : BlockParser
             || masked.Length <= 7
             || count == 1
             || (count != _headers.Map.Names.Length && _layout.Dialect.Delimiter == " ");
-        if (mayBeRemark || HasWatched(first, count))
+        if (mayBeRemark || HasOnlyText(data, first, count) || HasWatched(first, count))
         {
             ExamineCells(data, first, count);
         }
@@ -119,6 +119,19 @@ internal sealed class CsvParser : BlockParser
         {
             AddRow(first, count);
         }
+    }
+
+    // A name where the others have a number, and no number in any other field.
+    private bool HasOnlyText(byte[] data, int first, int count)
+    {
+        int column = _headers.ValueColumn;
+        bool isText = column >= 0 && column < count && RegularRows.Initial(data, _index.StartOf(first + column)) > '@';
+        for (int field = first; isText && field < first + count; field++)
+        {
+            isText = RegularRows.Initial(data, _index.StartOf(field)) is not (>= (byte)'0' and <= (byte)'9');
+        }
+
+        return isText;
     }
 
     // In a row as wide as the header, only the fields that RegularRows looks at count, and the first that is not empty.

@@ -34,8 +34,7 @@ internal static class LaterHeaders
         // An export spells its names the same each time, so case tells a value such as 'user' from the name.
         int known = filled.Count(IsKnown);
         if (
-            known == 0
-            || GluedOn(cells, current) is not null
+            GluedOn(cells, current) is not null
             || filled.Distinct().Count() < filled.Length
             || !filled.All(cell => IsKnown(cell) || ReportLines.IsName(cell))
         )
@@ -45,7 +44,15 @@ internal static class LaterHeaders
 
         // One name in a row as wide as the others may be a value, unless it stands in its own column.
         bool isInPlace = cells.Length != current.Length || cells.Zip(current, (cell, name) => cell == name).Contains(true);
-        bool standsOut = cells.Zip(current, (cell, name) => cell.Length > 0 && layout.ValueColumns.Contains(name)).Contains(true);
+        int overValues = cells
+            .Zip(current, (cell, name) => cell.Length > 0 && layout.ValueColumns.Contains(name))
+            .Count(one => one);
+        if (known == 0)
+        {
+            return overValues > 1 ? LaterRow.LikelyData : LaterRow.Data;
+        }
+
+        bool standsOut = overValues > 0;
         bool isMostlyKnown = 2 * known >= Math.Min(filled.Length, named.Length);
         if ((standsOut && (known > 1 || isInPlace)) || (isMostlyKnown && (known > 1 || cells.Length > current.Length)))
         {

@@ -32,8 +32,12 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     public bool MayBeWatched(ReadOnlySpan<byte> field) => _isWatched[FilterIndex(field)];
 
     /// <summary>Adds the run that starts at a row, and returns the row after it.</summary>
+    /// <param name="data">The block.</param>
+    /// <param name="row">The row.</param>
+    /// <param name="map">The columns in force.</param>
+    /// <param name="valueColumn">A column of numbers or dates, in which a name gives a header away; or -1.</param>
     [MethodImpl(Hot.Step)]
-    public int Add(byte[] data, int row, ColumnMap map)
+    public int Add(byte[] data, int row, ColumnMap map, int valueColumn)
     {
         if (_firsts.Length < index.RowCount)
         {
@@ -41,7 +45,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
             _starts = new int[_firsts.Length];
         }
 
-        int count = FindRun(data, ref row, map.Names.Length);
+        int count = FindRun(data, ref row, map.Names.Length, valueColumn);
         if (count > 0)
         {
             foreach ((int column, int slot) in map.Wanted)
@@ -55,6 +59,10 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
         return row;
     }
 
+    /// <summary>The first byte of a field, inside any quotes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static byte Initial(byte[] data, int start) => data[start] == '"' ? data[start + 1] : data[start];
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int FilterIndex(ReadOnlySpan<byte> text) => FilterIndex(text[0], text[text.Length - 1], text.Length);
 
@@ -63,7 +71,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
         (((first | 0x20) * 509) + ((last | 0x20) * 7919) + (length * 131)) & (FilterBits - 1);
 
     [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
-    private int FindRun(byte[] data, ref int next, int columns)
+    private int FindRun(byte[] data, ref int next, int columns, int valueColumn)
     {
         int[] ends = index.Ends;
         int[] rowEnds = index.RowEnds;
@@ -84,7 +92,17 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
 
             // A delimiter at the end of the row is no field.
             bool hasColumns = last - first == columns || (last - first == columns + 1 && ends[last] == ends[last - 1] + 1);
-            if (!hasColumns || !StartsAsData(data, start, ends[first + 1]) || EndsAsHeader(data, ends[last - 1] + 1, ends[last]))
+            if (!hasColumns || !StartsAsData(data, start, ends[first + 1]))
+            {
+                break;
+            }
+
+            // The header of a later export may have another name for the first column.
+            if (
+                valueColumn < 0
+                    ? EndsAsHeader(data, ends[last - 1] + 1, ends[last])
+                    : Initial(data, ends[first + valueColumn] + 1) > '@'
+            )
             {
                 break;
             }
@@ -121,7 +139,6 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
             && !(first == 's' && end - start <= 5 && data.AsSpan(start).StartsWith("sep="u8));
     }
 
-    // The header of a later export may have another name for the first column.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool EndsAsHeader(byte[] data, int start, int end)
     {

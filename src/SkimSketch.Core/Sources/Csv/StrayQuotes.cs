@@ -55,19 +55,22 @@ internal static class StrayQuotes
     }
 
     /// <summary>Warns of rows in a block that were read as RFC 4180 says, and look as if their writer meant otherwise.</summary>
-    public static void Audit(CsvFields fields, int length, int columns, RowBatch batch)
+    public static void Audit(CsvFields fields, int length, int columns, bool rowsEndInDelimiter, RowBatch batch)
     {
         ReadOnlySpan<byte> text = fields.Mask.AsSpan(0, length);
         FieldIndex index = fields.Index;
-        if (text.IndexOf((byte)'"') < 0)
+        bool hasQuotes = text.IndexOf((byte)'"') >= 0;
+        bool hasBackslashes = text.IndexOf((byte)'\\') >= 0;
+        if (!hasQuotes && !hasBackslashes)
         {
             return;
         }
 
         // Each line break outside quotes ends a row, and the last row may have none.
         int endedRows = index.RowCount - (text[^1] is (byte)'\n' or (byte)'\r' ? 0 : 1);
-        bool hasQuotedBreaks = text.Count((byte)'\n') + text.Count((byte)'\r') > endedRows;
-        bool hasEscapes = text.IndexOf((byte)'\\') >= 0 && text.IndexOf("\\\""u8) >= 0;
+        bool hasQuotedBreaks = hasQuotes && text.Count((byte)'\n') + text.Count((byte)'\r') > endedRows;
+        ReadOnlySpan<byte> escapedDelimiter = [(byte)'\\', fields.Delimiter];
+        bool hasEscapes = hasBackslashes && (text.IndexOf("\\\""u8) >= 0 || text.IndexOf(escapedDelimiter) >= 0);
         for (int row = 0; row < index.RowCount && (hasQuotedBreaks || hasEscapes); row++)
         {
             int first = index.RowEnds[row];
@@ -84,14 +87,21 @@ internal static class StrayQuotes
                 );
             }
 
-            if (hasEscapes && raw.IndexOf("\\\""u8) >= 0 && Enumerable.Range(first, count).Any(fields.IsMisquoted))
+            // A row with too many fields is refused, unless the extra ones are empty.
+            if (
+                hasEscapes
+                && (
+                    (raw.IndexOf("\\\""u8) >= 0 && Enumerable.Range(first, count).Any(fields.IsMisquoted))
+                    || (count > columns && !rowsEndInDelimiter && raw.IndexOf(escapedDelimiter) >= 0)
+                )
+            )
             {
                 hasEscapes = false;
                 batch.Findings.AddDoubt(
                     nameof(QuoteStyle.Backslash),
                     index.StartOf(first),
-                    "a backslash seems to escape a quote. It was read as text, as with -Quote Double, which may shift the "
-                        + $"columns of {Utf8Text.Quote(raw)}. If it is an escape, add -Quote Backslash."
+                    "a backslash seems to escape a quote or delimiter. It was read as text, as with -Quote Double, which may "
+                        + $"shift the columns of {Utf8Text.Quote(raw)}. If it is an escape, add -Quote Backslash."
                 );
             }
         }

@@ -26,6 +26,9 @@ internal static class HeaderFinder
 
     private const int MostTitleRows = 30;
 
+    // The audit log of a Windows DHCP server begins with a legend of over 30 rows.
+    private const int MostRowsAboveNames = 50;
+
     /// <param name="rows">At least one row.</param>
     /// <param name="wanted">The columns that were asked for.</param>
     public static TableHeader Find(IReadOnlyList<SampleRow> rows, IReadOnlyList<string> wanted)
@@ -68,7 +71,14 @@ internal static class HeaderFinder
             row + 2 < rows.Count && !rows[row + 1].IsAfterGap && upper.Length > 1 && HasOnlyNames(rows[row + 1])
                 ? LowerHeader.Judge(upper, rows[row + 1].Cells, [.. rows.Skip(row + 2).Select(below => below.Cells)])
                 : SecondRow.Data;
-        if (second == SecondRow.Data)
+        bool isAskedForUnderGroups =
+            row + 2 < rows.Count
+            && upper.Contains("")
+            && HasOnlyNames(rows[row + 1])
+            && !Has(upper, wanted)
+            && Has(rows[row + 1].Cells, wanted)
+            && !RepeatsBelow(rows, row + 1);
+        if (second == SecondRow.Data && !isAskedForUnderGroups)
         {
             return new TableHeader(row, rows.Count, upper, second);
         }
@@ -158,7 +168,7 @@ internal static class HeaderFinder
     // happens to spell a name would pass for the header.
     private static int FindByNames(IReadOnlyList<SampleRow> rows, IReadOnlyList<string> wanted, int byShape)
     {
-        for (int i = 0; i < Math.Min(rows.Count, MostTitleRows + 1); i++)
+        for (int i = 0; i < Math.Min(rows.Count, MostRowsAboveNames + 1); i++)
         {
             if (Has(rows[i].Cells, wanted) && (i < byShape || rows[i].IsAfterGap || IsUnderTitles(i)))
             {

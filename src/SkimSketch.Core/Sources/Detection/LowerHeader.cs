@@ -19,8 +19,9 @@ internal static class LowerHeader
 {
     private static readonly HashSet<string> Units = new(
         (
-            "EUR USD GBP CHF JPY CAD AUD % $ \u20AC \u00A3 kg g t m km cm mm ms s sec seconds min minutes h hours days B KB MB GB "
-            + "TB bytes count pcs units int integer bigint long float double decimal number numeric date datetime timestamp"
+            "EUR USD GBP CHF JPY CAD AUD % $ \u20AC \u00A3 kg g t m km cm mm ms s sec seconds min minutes h hours days "
+            + "B KB MB GB TB bytes count pcs units "
+            + "int integer bigint long float double decimal number numeric date datetime timestamp"
         ).Split(' '),
         StringComparer.OrdinalIgnoreCase
     );
@@ -44,7 +45,18 @@ internal static class LowerHeader
         ];
         if (columns.Length == 0)
         {
-            return SecondRow.Data;
+            // Surveys have a third header row.
+            return
+                below.Count > 3
+                && below[0].All(ReportLines.IsName)
+                && lower
+                    .Where(
+                        (cell, column) => ReportLines.IsName(cell) && HeaderFinder.HoldsValues(below.Skip(1), column, share: 1)
+                    )
+                    .Distinct()
+                    .Count() > 1
+                ? SecondRow.LikelyData
+                : SecondRow.Data;
         }
 
         bool isUnderGroups = columns.Any(column => IsGrouped(upper, column)) && columns.Length > 1;

@@ -76,7 +76,7 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
     {
         int hash = (key[0] * 1021) + (key[^1] * 131) + (key[key.Length / 2] * 17) + (key.Length * 613);
         ref (byte[]? Key, int Slot) known = ref _known[hash & (_known.Length - 1)];
-        if (!key.SequenceEqual(known.Key))
+        if (!IsSame(key, known.Key))
         {
             known = (key.ToArray(), Batch.Fields.Of(LegacyText.Decode(key)));
         }
@@ -85,7 +85,7 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
     }
 
     [MethodImpl(Hot.Loop)]
-    private void Add(int slot, PairReader pairs, ReadOnlySpan<byte> line, int position)
+    private void Add(int slot, in PairReader pairs, ReadOnlySpan<byte> line, int position)
     {
         int start = position + pairs.ValueStart;
         int length = pairs.ValueEnd - pairs.ValueStart;
@@ -115,6 +115,23 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
                     + $"{Utf8Text.Quote(word)}. If its values have blanks in them, use -Pattern."
             );
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSame(ReadOnlySpan<byte> key, byte[]? known)
+    {
+        if (known?.Length != key.Length)
+        {
+            return false;
+        }
+
+        int same = 0;
+        while (same < known.Length && known[same] == key[same])
+        {
+            same++;
+        }
+
+        return same == known.Length;
     }
 
     // Flags such as DF are no part of a value, and neither is a word after a number or an address.

@@ -1,5 +1,9 @@
 using System.Runtime.CompilerServices;
 using SkimSketch.Sources.Text;
+#if NET
+using System.Numerics;
+using System.Runtime.Intrinsics;
+#endif
 
 namespace SkimSketch.Sources.KeyValue;
 
@@ -40,6 +44,7 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
     /// <summary>The word after the value, if that is no pair and may be more of the value; else empty.</summary>
     public readonly ReadOnlySpan<byte> LooseWord
     {
+        [MethodImpl(Hot.Loop)]
         get
         {
             if (IsQuoted || _valuesRunOn || ValueEnd == ValueStart || ValueEnd + 1 >= _line.Length)
@@ -88,6 +93,31 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
         return false;
     }
 
+    // Where a byte is next, or the end of the line. Values are so short that calling IndexOf costs more than the search.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Next(ReadOnlySpan<byte> line, int from, byte value)
+    {
+#if NET
+        for (; from + Vector128<byte>.Count <= line.Length; from += Vector128<byte>.Count)
+        {
+            uint found = Vector128
+                .Equals(Vector128.Create(line.Slice(from)), Vector128.Create(value))
+                .ExtractMostSignificantBits();
+            if (found != 0)
+            {
+                return from + BitOperations.TrailingZeroCount(found);
+            }
+        }
+#endif
+
+        while (from < line.Length && line[from] != value)
+        {
+            from++;
+        }
+
+        return from;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void ReadValue(int start)
     {
@@ -98,13 +128,14 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
             return;
         }
 
-        int end = line.Slice(start).IndexOf(_separator) is var found and >= 0 ? start + found : line.Length;
+        int end = Next(line, start, _separator);
         end = _valuesRunOn ? EndOfLongValue(end) : end;
         ValueStart = start;
         ValueEnd = _isInList && end > start && line[end - 1] == '\'' ? end - 1 : end;
         _at = end + 1;
     }
 
+    [MethodImpl(Hot.Loop)]
     private bool TryReadQuoted(int open)
     {
         bool isDouble = _line[open] == '"';
@@ -127,16 +158,18 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
         return true;
     }
 
+    [MethodImpl(Hot.Loop)]
     private readonly int EndOfLongValue(int end)
     {
         while (end < _line.Length && !StartsPair(end + 1))
         {
-            end = _line.Slice(end + 1).IndexOf(_separator) is var found and >= 0 ? end + 1 + found : _line.Length;
+            end = Next(_line, end + 1, _separator);
         }
 
         return end == _line.Length && _line[end - 1] == _separator ? end - 1 : end;
     }
 
+    [MethodImpl(Hot.Loop)]
     private readonly bool StartsPair(int at)
     {
         while (at < _line.Length && _line[at] == ' ')

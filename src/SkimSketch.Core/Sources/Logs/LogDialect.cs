@@ -25,7 +25,7 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
             null => null,
             [< '\u0080' and var ascii] => (byte)ascii,
             _ => throw SketchException.InvalidOption(
-                $"The delimiter of a W3C or Zeek log is one ASCII character, not {Display.Quote(delimiter)}. Leave out -Delimiter."
+                $"The delimiter of a W3C or Zeek log is one ASCII character, not {Display.Quote(delimiter)}."
             ),
         };
         return isZeek ? OfZeek(lines, given) : OfW3C(lines, given);
@@ -38,8 +38,8 @@ internal sealed record LogDialect(byte Delimiter, bool IsZeek)
         LogDialect usual = Delimited(given ?? (byte)(fields.Contains(',') ? ',' : ' '));
         LogDialect tabs = Delimited(given ?? (byte)'\t');
         string[] rows = [.. lines.Where(line => line[0] != '#')];
-        int lead = WholeRows(tabs) - WholeRows(usual);
-        return lead > 0 || (lead == 0 && 2 * rows.Count(row => row.Contains('\t')) > rows.Length) ? tabs : usual;
+        bool hasTabs = 2 * rows.Count(row => row.Contains('\t')) > rows.Length;
+        return hasTabs && WholeRows(tabs) >= WholeRows(usual) ? tabs : usual;
 
         LogDialect Delimited(byte delimiter)
         {

@@ -109,6 +109,13 @@ internal sealed class TableFormat : TextFormat
         grid = TableGrid.Of(header, rule, leftAligned)!;
 
         double share = (rows.Count(row => grid.Cut(row) is not null) + 1.0) / (rows.Length + 1);
+
+        // With its padding turned off, sqlcmd keeps the rule, and leaves one blank between values.
+        bool isUnpadded =
+            !rule.HasBars
+            && rows.All(row => row.Split(' ') is var words && words.Length == grid.Names.Length && !words.Contains(""))
+            && rows.Any(row => grid.Cut(row)?.Contains("") != false);
+        share = isUnpadded ? 0 : share;
         return new FoundTable(grid, lines[ruleLine].Text, leftAligned, lines[ruleLine].Next, sample.FitOf(grid.Names, share));
     }
 

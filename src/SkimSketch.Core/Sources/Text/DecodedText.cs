@@ -60,7 +60,9 @@ internal sealed class DecodedText : IDisposable
     public (long Done, long Total) Progress => _file.CanSeek ? (_file.Position, _file.Length) : (0, 0);
 
     public string Description =>
-        $"{(IsCompressed ? $"{_packing?.Name ?? Member!.Kind}, " : "")}{Encoding.WebName}{(_mark > 0 ? " with a byte-order mark" : "")}";
+        (IsCompressed ? $"{_packing?.Name ?? Member!.Kind}, " : "")
+        + Encoding.WebName
+        + (_mark > 0 ? " with a byte-order mark" : "");
 
     private bool IsUtf8 => Encoding.CodePage == Encoding.UTF8.CodePage;
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SkimSketch.Sources.Text;
 
 /// <summary>The start of a file's text, as UTF-8: enough lines to tell its format by.</summary>
@@ -46,6 +48,7 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
         return length;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int EndOfLine(ReadOnlySpan<byte> text, int start) =>
         text.Slice(start).IndexOfAny((byte)'\n', (byte)'\r') is var found and >= 0 ? start + found : text.Length;
 
