@@ -52,13 +52,20 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
 
     public string? this[ulong key] => Rest?[key] ?? _names[Seek(key)];
 
-    /// <summary>The names of both, the first's spelling winning, cut to size by the keys' merged weights.</summary>
-    public static KeyNames Merge(KeyNames first, KeyNames second, Synopsis merged, long memory)
+    /// <summary>The names of all, the earliest spelling winning, cut to size by the keys' merged weights.</summary>
+    [MethodImpl(Hot.Loop)]
+    public static KeyNames Merge(IReadOnlyList<KeyNames> terms, Synopsis merged, long memory)
     {
-        var names = new KeyNames(1, Math.Min(first.SliceBar, second.SliceBar));
-        foreach ((ulong key, string name) in first.Entries.Concat(second.Entries).Where(entry => names[entry.Key] is null))
+        var names = new KeyNames(1, terms.Min(term => term.SliceBar));
+        foreach (KeyNames term in terms)
         {
-            names.Put(key, name);
+            for (int slot = 0; slot < term._keys.Length; slot++)
+            {
+                if (term._names[slot] is { } name && names[term._keys[slot]] is null)
+                {
+                    names.Put(term._keys[slot], name);
+                }
+            }
         }
 
         if (names.Count > Capacity)
@@ -66,15 +73,15 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
             names.Prune(merged, memory);
         }
 
-        if (merged is ExactSynopsis exact && (first.Rest ?? second.Rest) is not null)
+        if (merged is ExactSynopsis exact)
         {
             var all = new NameLog();
-            foreach (NameLog log in new[] { first.Rest, names.Rest, second.Rest }.OfType<NameLog>())
+            foreach (NameLog log in terms.Select(term => term.Rest).Append(names.Rest).OfType<NameLog>())
             {
                 all.AddFrom(log, _ => true, long.MaxValue);
             }
 
-            names.Rest = all.Of(exact.Table, memory);
+            names.Rest = all.Bytes == 0 ? null : all.Of(exact.Table, memory);
         }
 
         return names;
@@ -94,13 +101,9 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         return (isHeavy || (count != 0 && (key < SliceBar || Count < KeptHeaviest))) && _names[Seek(key)] is null;
     }
 
-    /// <summary>A cheap first test for rows of one weight, good until a name is added.</summary>
-    public Screen ScreenFor(int weight) =>
-        new(
-            Count < KeptHeaviest || CountBar <= 1 ? KeyEncoder.Vacant : SliceBar,
-            CountBar,
-            weight == 1 ? (ulong)LookUpEvery : long.MaxValue
-        );
+    /// <summary>A cheap first test for single rows, good until a name is added.</summary>
+    public Screen ScreenForOnes() =>
+        new(Count < KeptHeaviest || CountBar <= 1 ? KeyEncoder.Vacant : SliceBar, CountBar, LookUpEvery);
 
     public static string Shorten(string name) =>
         name.Length <= MostCharacters ? name : Display.Cut(name, MostCharacters - 3) + "...";
@@ -252,7 +255,8 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         Array.Sort(ranked);
         long least = ranked[^KeptHeaviest];
         int ties = Array.LastIndexOf(ranked, least) + 1 - (ranked.Length - KeptHeaviest);
-        (CountBar, SliceBar) = (Math.Min(least, long.MaxValue - 1) + 1, Math.Min(SliceBar, keys[KeptSlice]));
+        CountBar = Math.Min(least, long.MaxValue - 1) + 1;
+        SliceBar = Math.Min(SliceBar, keys[KeptSlice]);
 
         StartOver(2 * Room);
         for (int i = 0; i < keys.Length; i++)
@@ -299,11 +303,10 @@ internal sealed class KeyNames(long countBar = 1, ulong sliceBar = KeyEncoder.Va
         }
     }
 
-    /// <summary>Passes every key that <see cref="Wants"/> would, and few others.</summary>
+    /// <summary>Passes every key that <see cref="Wants"/> would, by its fingerprint or its count, and few others.</summary>
     public readonly record struct Screen(ulong KeysBelow, long CountsFrom, ulong Counts)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public bool MayWant(ulong key, long count) =>
-            key < KeysBelow || (count & (LookUpEvery - 1)) == 0 || (ulong)(count - CountsFrom) < Counts;
+        public bool MayWantCount(long count) => ((count & (LookUpEvery - 1)) == 0) | ((ulong)(count - CountsFrom) < Counts);
     }
 }

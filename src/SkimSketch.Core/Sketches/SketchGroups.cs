@@ -8,10 +8,12 @@ namespace SkimSketch.Sketches;
 internal sealed class SketchGroups
 {
     private const string Ungrouped = "";
+    private const long MostWaitingBytes = 96 << 20;
 
     // By the identity of their group.
-    private readonly Dictionary<string, List<SketchState>> _piles = [];
+    private readonly Dictionary<string, List<SketchSum>> _piles = [];
     private readonly bool _mixColumns;
+    private long _waitingBytes;
 
     /// <param name="initial">Sketches that each start a result.</param>
     /// <param name="mixColumns">Whether the user has asked for a single result, whatever the columns and groups.</param>
@@ -20,7 +22,7 @@ internal sealed class SketchGroups
         _mixColumns = mixColumns;
         foreach (SketchState state in initial.Select(sketch => sketch.Snapshot()))
         {
-            PileOf(state.Group).Add(state);
+            PileOf(state.Group).Add(new SketchSum(state));
         }
     }
 
@@ -36,8 +38,9 @@ internal sealed class SketchGroups
         get
         {
             MixGroupsIfAsked();
-            List<SketchState> grouped = [.. _piles.Where(pile => pile.Key != Ungrouped).SelectMany(pile => pile.Value)];
-            IEnumerable<SketchState> plain = PileOf(null)
+            List<SketchState> grouped = AddUp().FindAll(state => state.Group is not null);
+            IEnumerable<SketchState> plain = AddUp()
+                .Where(state => state.Group is null)
                 .Where(state => !state.IsBlank || !grouped.Exists(group => group.BaseLabel == state.BaseLabel));
             IEnumerable<SketchState> all = plain.Concat(grouped.OrderBy(state => state.Group!, GroupName.Order));
             return [.. all.Select(state => new Sketch(state).Clone())];
@@ -61,20 +64,25 @@ internal sealed class SketchGroups
             MixGroupsIfAsked();
         }
 
-        List<SketchState> pile = PileOf(isMixed ? null : state.Group);
-        int index = Find(pile, state);
+        List<SketchSum> pile = PileOf(isMixed ? null : state.Group);
+        int index = Find(pile.ConvertAll(sum => sum.Heading), state);
         if (index >= 0)
         {
-            Compare(pile[index], state);
-            pile[index] = SketchRules.Merge(pile[index], state, sign);
+            Compare(pile[index].Heading, state);
+            pile[index].Add(state, sign);
+            _waitingBytes += state.Synopsis.Bytes + (state.Names?.Bytes ?? 0) + (state.Names?.Rest?.Bytes ?? 0);
+            if (_waitingBytes > MostWaitingBytes)
+            {
+                AddUp();
+            }
         }
         else if (sign > 0)
         {
-            pile.Add(state);
+            pile.Add(new SketchSum(state));
         }
         else
         {
-            IEnumerable<string> others = _piles.Values.SelectMany(states => states).Select(other => other.Label);
+            IEnumerable<string> others = _piles.Values.SelectMany(sums => sums).Select(other => other.Heading.Label);
             throw new SketchException(
                 SketchError.NoCommonColumn,
                 $"There is nothing to subtract {state.Description} from: the others are "
@@ -85,17 +93,16 @@ internal sealed class SketchGroups
         return index >= 0;
     }
 
-    // Half by half, so that thousands of small sketches are not each merged into a large one.
     private static SketchState MergeAll(IReadOnlyList<SketchState> states, long? memory, CancellationToken cancellation)
     {
-        return WithoutGroup(Merge(0, states.Count));
-
-        SketchState Merge(int first, int count)
+        var sum = new SketchSum(states[0], memory);
+        foreach (SketchState state in states.Skip(1))
         {
             cancellation.ThrowIfCancellationRequested();
-            int half = count / 2;
-            return count == 1 ? states[first] : SketchRules.Merge(Merge(first, half), Merge(first + half, count - half), 1, memory);
+            sum.Add(state, 1);
         }
+
+        return WithoutGroup(sum.Result());
     }
 
     private static SketchState WithoutGroup(SketchState state)
@@ -134,10 +141,10 @@ internal sealed class SketchGroups
         }
     }
 
-    private List<SketchState> PileOf(GroupName? group)
+    private List<SketchSum> PileOf(GroupName? group)
     {
         string identity = group?.Identity ?? Ungrouped;
-        if (!_piles.TryGetValue(identity, out List<SketchState>? pile))
+        if (!_piles.TryGetValue(identity, out List<SketchSum>? pile))
         {
             pile = [];
             _piles.Add(identity, pile);
@@ -146,16 +153,22 @@ internal sealed class SketchGroups
         return pile;
     }
 
+    private List<SketchState> AddUp()
+    {
+        _waitingBytes = 0;
+        return [.. _piles.Values.SelectMany(pile => pile).Select(sum => sum.Result())];
+    }
+
     // Each group is merged by itself first, which is what finds rows that were read twice.
     private void MixGroupsIfAsked()
     {
-        List<SketchState> all = _mixColumns ? [.. _piles.Values.SelectMany(pile => pile)] : [];
+        List<SketchState> all = _mixColumns ? AddUp() : [];
         if (all.Exists(state => state.Group is not null))
         {
             all.ForEach(state => Compare(all[0], state));
             SketchState mixed = MergeAll(all, memory: null, CancellationToken.None);
             _piles.Clear();
-            PileOf(null).Add(mixed);
+            PileOf(null).Add(new SketchSum(mixed));
         }
     }
 

@@ -1,5 +1,4 @@
 using SkimSketch.Sketches.Counters;
-using SkimSketch.Sources.Resuming;
 
 namespace SkimSketch.Sketches;
 
@@ -38,46 +37,11 @@ internal static class SketchRules
     }
 
     /// <summary>A new state of both streams, or with sign -1 of the first without the second. Neither changes.</summary>
-    /// <param name="first">One stream.</param>
-    /// <param name="second">The other.</param>
-    /// <param name="sign">1 or -1.</param>
-    /// <param name="memory">That of the result, if not the lesser of theirs. An approximate sketch cannot gain any.</param>
-    public static SketchState Merge(SketchState first, SketchState second, int sign, long? memory = null)
+    public static SketchState Merge(SketchState first, SketchState second, int sign)
     {
-        CheckFit(first, second);
-        StreamTotals totals = first.Totals.Plus(second.Totals, sign);
-
-        // Different groups share their files but no rows, and together they are no group and cannot be resumed.
-        GroupName? group = first is { Group: null, IsBlank: true } ? second.Group : first.Group;
-        bool mixesGroups = second is not { Group: null, IsBlank: true } && group?.Identity != second.Group?.Identity;
-
-        // Subtracted files stay read: resuming must not bring their rows back.
-        ReadLedger ledger = mixesGroups ? ReadLedger.Empty : sign > 0 ? first.Ledger.Unite(second.Ledger) : first.Ledger;
-        KeyTable? against = MergeAgainst(first, second, sign);
-        bool hasValues = first.HasValues || second.HasValues;
-
-        // An empty sketch takes nothing from the other, not even memory.
-        SketchState[] fed = [.. new[] { first, second }.Where(state => state.Totals.Mass > 0).DefaultIfEmpty(first)];
-        SketchOptions options = first.Options with
-        {
-            Memory = memory ?? fed.Min(state => state.Options.Memory),
-            NoKeyNames = first.Options.NoKeyNames || second.Options.NoKeyNames,
-        };
-
-        Synopsis synopsis = first.Synopsis.Merge([(second.Synopsis, sign)], options, hasValues);
-        return new SketchState(options, synopsis)
-        {
-            Totals = totals,
-            Name = first.Name ?? (sign > 0 ? second.Name : null),
-            Property = first.Property.Count > 0 ? first.Property : second.Property,
-            KeyParts = Math.Max(first.KeyParts, second.KeyParts),
-            HasValues = hasValues,
-            Names = options.NoKeyNames ? null : KeyNames.Merge(first.Names!, second.Names!, synopsis, options.Memory),
-            Against = against,
-            Ledger = ledger,
-            Saved = first.Saved ?? second.Saved,
-            Group = mixesGroups ? null : group,
-        };
+        var sum = new SketchSum(first);
+        sum.Add(second, sign);
+        return sum.Result();
     }
 
     /// <summary>A sketch of no rows and no group, with the settings and the name of another.</summary>
@@ -105,7 +69,7 @@ internal static class SketchRules
         fresh.KeyParts = small.KeyParts;
     }
 
-    private static KeyTable? MergeAgainst(SketchState first, SketchState second, int sign)
+    public static KeyTable? MergeAgainst(SketchState first, SketchState second, int sign)
     {
         if ((first.Against ?? second.Against) is not { } keys)
         {

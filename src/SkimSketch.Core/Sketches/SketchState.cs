@@ -16,7 +16,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
     public SketchOptions Options { get; private set; } = options;
 
-    public Synopsis Synopsis { get; private set; } = synopsis;
+    public Synopsis Synopsis { get; set; } = synopsis;
 
     public ref StreamTotals Totals => ref _totals;
 
@@ -136,7 +136,7 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     {
         Tally nulls = StreamTotals.AddChecked(_totals.Nulls, batch.Nulls);
         ReadOnlySpan<ulong> keys = batch.Keys;
-        bool areUnitRows = batch.UnitWeight != 0 && _totals.Mass + keys.Length > 0;
+        bool areOnes = batch.UnitWeight == 1 && _totals.Mass + keys.Length > 0;
         foreach (ulong first in keys.Slice(0, Math.Min(PrefetchDistance, keys.Length)))
         {
             Synopsis.Prefetch(first);
@@ -144,9 +144,9 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
 
         for (int row = 0; row < keys.Length; row++)
         {
-            if (areUnitRows && Synopsis is SkimmedSynopsis skimmed)
+            if (areOnes && Synopsis is SkimmedSynopsis { TakesOnes: true } skimmed)
             {
-                row = AddUnitRows(skimmed, batch, row) - 1;
+                row = AddOnes(skimmed, batch, row) - 1;
                 continue;
             }
 
@@ -183,18 +183,12 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
     public long Add(ulong key, long weight, double value = double.NaN)
     {
         Tally change = Tally.OfRow(weight, value);
-        long mass = _totals.Mass + Bits.Magnitude(weight);
-        if (mass < 0 || !double.IsNaN(value))
+        if (_totals.Mass + Bits.Magnitude(weight) < 0 && Exact is { } exact)
         {
-            mass = AccountWithCare(key, change, value, mass);
-        }
-        else
-        {
-            _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + weight };
+            RecountMass(exact, key, weight);
         }
 
-        _totals.Mass = mass;
-        _totals.HasRemovals |= weight < 0;
+        _totals.AddRow(weight, value);
         Against?.AddIfPresent(key, change);
         Synopsis synopsis = Synopsis;
         long count = synopsis.Add(key, change);
@@ -234,29 +228,28 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         return copy;
     }
 
-    /// <summary>Adds rows that cannot overflow and have no values, all at once. Returns the row after the last of them.</summary>
-    private int AddUnitRows(SkimmedSynopsis skimmed, KeyBatch batch, int first)
+    /// <summary>Adds single rows that cannot overflow, all at once. Returns the row after the last of them.</summary>
+    private int AddOnes(SkimmedSynopsis skimmed, KeyBatch batch, int first)
     {
-        int end = skimmed.AddUnitRows(batch, first, Names);
+        int end = skimmed.AddOnes(batch, first, Names);
         if (Against is { } against)
         {
-            AddUnitRows(against, batch.Keys.Slice(first, end - first), new Tally(batch.UnitWeight));
+            AddOnes(against, batch.Keys.Slice(first, end - first));
         }
 
-        _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + ((end - first) * batch.UnitWeight) };
+        _totals.Keyed = _totals.Keyed with { Count = _totals.Keyed.Count + (end - first) };
         _totals.Mass += end - first;
-        _totals.HasRemovals |= batch.UnitWeight < 0;
         Synopsis = skimmed.IsOutgrown ? skimmed.Refit(Options, HasValues) : skimmed;
         return end;
     }
 
     [MethodImpl(Hot.Loop)]
-    private static void AddUnitRows(KeyTable against, ReadOnlySpan<ulong> keys, Tally change)
+    private static void AddOnes(KeyTable against, ReadOnlySpan<ulong> keys)
     {
         for (int row = 0; row < keys.Length; row++)
         {
             against.Prefetch(keys[Math.Min(row + PrefetchDistance, keys.Length - 1)]);
-            against.AddIfPresent(keys[row], change);
+            against.AddIfPresent(keys[row], new Tally(1));
         }
     }
 
@@ -269,29 +262,18 @@ internal sealed class SketchState(SketchOptions options, Synopsis synopsis)
         }
     }
 
-    private long AccountWithCare(ulong key, in Tally change, double value, long mass)
+    // The running total also counts rows that have since been removed; an exact sketch can tell the true one.
+    private void RecountMass(KeyTable exact, ulong key, long weight)
     {
-        if (mass < 0 && Exact is { } exact)
+        decimal before = exact.Get(key).Count;
+        decimal after = Math.Abs(before + weight) - Math.Abs(before);
+        foreach ((_, Tally tally) in exact)
         {
-            // The running total also counts rows that have since been removed; an exact sketch can tell the true one.
-            decimal before = exact.Get(key).Count,
-                total = Math.Abs(before + change.Count) - Math.Abs(before);
-            foreach ((_, Tally tally) in exact)
-            {
-                total += Math.Abs(tally.Count);
-            }
-
-            mass = total <= long.MaxValue ? (long)total : -1;
+            after += Math.Abs(tally.Count);
         }
 
-        _totals.Keyed = mass < 0 ? throw StreamTotals.Overflow() : StreamTotals.AddChecked(_totals.Keyed, change);
-        if (!double.IsNaN(value))
-        {
-            _totals.LeastValue = Math.Min(_totals.LeastValue, value);
-            _totals.GreatestValue = Math.Max(_totals.GreatestValue, value);
-        }
-
-        return mass;
+        // Adding the row then brings it to that total.
+        _totals.Mass = after <= long.MaxValue && weight != long.MinValue ? (long)after - Math.Abs(weight) : _totals.Mass;
     }
 
     private sealed record CountedKeys(Synopsis Synopsis, long Mass, DistinctCount? Keys);

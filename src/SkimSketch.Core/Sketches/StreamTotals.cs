@@ -39,13 +39,12 @@ internal struct StreamTotals()
     public static Tally AddChecked(in Tally a, in Tally b) =>
         Overflows(a.Count, b.Count) || Overflows(a.Valued, b.Valued) || !IsSafeSum(b.Sum) ? throw Overflow() : a + b;
 
-    /// <summary>Counts a row that has a key. An empty value is NaN.</summary>
+    /// <summary>Counts a row that has a key. An empty value is NaN. An overflow changes nothing.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddRow(long weight, double value)
     {
-        Mass += Bits.Magnitude(weight);
-        HasRemovals |= weight < 0;
-        if (Mass < 0)
+        long mass = Mass + Bits.Magnitude(weight);
+        if (mass < 0 || weight == long.MinValue)
         {
             throw Overflow();
         }
@@ -53,12 +52,16 @@ internal struct StreamTotals()
         if (double.IsNaN(value))
         {
             Keyed = Keyed with { Count = Keyed.Count + weight };
-            return;
+        }
+        else
+        {
+            Keyed = IsSafeSum(weight * value) ? Keyed + Tally.OfRow(weight, value) : throw Overflow();
+            LeastValue = value < LeastValue ? value : LeastValue;
+            GreatestValue = value > GreatestValue ? value : GreatestValue;
         }
 
-        Keyed = AddChecked(Keyed, Tally.OfRow(weight, value));
-        LeastValue = Math.Min(LeastValue, value);
-        GreatestValue = Math.Max(GreatestValue, value);
+        Mass = mass;
+        HasRemovals |= weight < 0;
     }
 
     public readonly StreamTotals Plus(in StreamTotals other, int sign) =>

@@ -18,11 +18,12 @@ internal readonly record struct Tally(long Count, long Valued = 0, double Sum = 
 
     public static Tally operator -(in Tally a) => new(-a.Count, -a.Valued, -a.Sum, -a.SumError);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Tally operator +(in Tally a, in Tally b)
     {
         // Knuth's two-sum finds the rounding error of an addition exactly.
-        double rounded = a.Sum + b.Sum,
-            fromB = rounded - a.Sum;
+        double rounded = a.Sum + b.Sum;
+        double fromB = rounded - a.Sum;
         double error = (a.Sum - (rounded - fromB)) + (b.Sum - fromB) + a.SumError + b.SumError;
         double sum = rounded + error;
         long valued = a.Valued + b.Valued;

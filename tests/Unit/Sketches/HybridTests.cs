@@ -24,6 +24,23 @@ public class HybridTests
             });
 
     [Fact]
+    public void Many_sketches_added_at_once_hold_every_row() =>
+        Any.Array[3, 8]
+            .ForAll(10, parts =>
+            {
+                var sum = new SketchSum(Streams.Feed(parts[0], Tiny).Snapshot());
+                List<(int, long)> rows = [.. parts[0]];
+                for (int i = 1; i < parts.Length; i++)
+                {
+                    int sign = i % 3 == 0 ? -1 : 1;
+                    sum.Add(Streams.Feed(parts[i], Tiny with { Memory = (1 + (i % 4)) * (16 << 10) }).Snapshot(), sign);
+                    rows.AddRange(parts[i].Select(row => (row.Key, sign * row.Weight)));
+                }
+
+                AssertHolds(new Sketch(sum.Result()), Streams.Count(rows));
+            });
+
+    [Fact]
     public void Counts_beyond_32_bits_are_kept() =>
         Streams
             .Of(3000, 6000)

@@ -46,7 +46,9 @@ internal sealed class TallyArray
             Counts[index] = value.Count;
             if (_valued is not null)
             {
-                (_valued[index], _sums[index], _sumErrors[index]) = (value.Valued, value.Sum, value.SumError);
+                _valued[index] = value.Valued;
+                _sums[index] = value.Sum;
+                _sumErrors[index] = value.SumError;
             }
         }
     }
@@ -81,5 +83,6 @@ internal sealed class TallyArray
         return copy;
     }
 
+    [MethodImpl(Hot.Loop)]
     private long AddWithValues(int index, in Tally change) => (this[index] += change).Count;
 }

@@ -125,16 +125,52 @@ internal sealed class DenseTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Find(int bucket, ulong key)
     {
-#if NET
-        ref ulong keys = ref _keys[bucket];
-        Vector256<ulong> wanted = Vector256.Create(key);
-        uint equal =
-            Vector256.Equals(Vector256.LoadUnsafe(ref keys), wanted).ExtractMostSignificantBits()
-            | (Vector256.Equals(Vector256.LoadUnsafe(ref keys, 4), wanted).ExtractMostSignificantBits() << 4);
-        return equal != 0 ? bucket + Bits.TrailingZeros(equal) : -1;
-#else
-        return Array.IndexOf(_keys, key, bucket, BucketSize);
-#endif
+        int index = IndexIn(_keys, bucket, key);
+        return index < BucketSize ? bucket + index : -1;
+    }
+
+    /// <summary>
+    /// Takes single rows for as long as each only counts for a key in the table, or loses its draw. It does what
+    /// <see cref="Add"/> and <see cref="Draw"/> would, without a branch between the two, which could not be predicted.
+    /// </summary>
+    /// <param name="keys">The keys of the rows. The table's counts must be narrow, and without values.</param>
+    /// <param name="screen">It stops at a key that this passes, too.</param>
+    /// <param name="losers">Gets the keys that lost, after those that it has.</param>
+    /// <param name="lost">How many it has.</param>
+    /// <returns>How many rows it took.</returns>
+    [MethodImpl(Hot.Loop)]
+    public int CountOrPass(ReadOnlySpan<ulong> keys, KeyNames.Screen screen, Span<ulong> losers, ref int lost)
+    {
+        ulong[] slots = _keys;
+        uint[] bars = _bars;
+        int[] counts = Tallies.Counts.Narrow!;
+        ulong draws = Draws;
+        int written = lost;
+        int row = 0;
+        for (; row < keys.Length; row++)
+        {
+            ulong key = keys[row];
+            int number = PairwiseHash.Scale((uint)key, bars.Length);
+            int index = IndexIn(slots, number * BucketSize, key);
+            int isOut = index >> 3;
+            ref int count = ref counts[(number * BucketSize) + (index & 7)];
+            ulong next = NextDraw(draws);
+            int mayWin = Bits.MultiplyHigh(next, bars[number]) == 0 ? 1 : 0;
+            int needsCare = (int)((uint)(count | (count + 1)) >> 31) | (screen.MayWantCount(count + 1L) ? 1 : 0);
+            if (((mayWin & isOut) | (needsCare & (isOut ^ 1)) | (key < screen.KeysBelow ? 1 : 0)) != 0)
+            {
+                break;
+            }
+
+            count += isOut ^ 1;
+            draws ^= (draws ^ next) & (ulong)-(long)isOut;
+            losers[written] = key;
+            written += isOut;
+        }
+
+        Draws = draws;
+        lost = written;
+        return row;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -163,8 +199,7 @@ internal sealed class DenseTable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Draw(int bucket, in Tally change)
     {
-        // Knuth's linear congruential generator, of which only the high bits count here.
-        Draws = (Draws * 6364136223846793005) + 1442695040888963407;
+        Draws = NextDraw(Draws);
         ulong rows = Weight(change);
         return Bits.MultiplyHigh(Draws, _bars[bucket / BucketSize]) < rows ? DrawAgainstFloor(bucket, rows) : -1;
     }
@@ -217,6 +252,27 @@ internal sealed class DenseTable
         copy._bars = (uint[])_bars.Clone();
         copy.Tallies = Tallies.Copy(Slots);
         return copy;
+    }
+
+    // Knuth's linear congruential generator, of which only the high bits count here.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong NextDraw(ulong draws) => (draws * 6364136223846793005) + 1442695040888963407;
+
+    /// <summary>The key's place in its bucket, or the size of a bucket if it is not there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int IndexIn(ulong[] slots, int bucket, ulong key)
+    {
+#if NET
+        ref ulong keys = ref slots[bucket];
+        Vector256<ulong> wanted = Vector256.Create(key);
+        uint equal =
+            Vector256.Equals(Vector256.LoadUnsafe(ref keys), wanted).ExtractMostSignificantBits()
+            | (Vector256.Equals(Vector256.LoadUnsafe(ref keys, 4), wanted).ExtractMostSignificantBits() << 4);
+        return Bits.TrailingZeros(equal | (1 << BucketSize));
+#else
+        int slot = Array.IndexOf(slots, key, bucket, BucketSize);
+        return slot < 0 ? BucketSize : slot - bucket;
+#endif
     }
 
     [MethodImpl(Hot.Loop)]

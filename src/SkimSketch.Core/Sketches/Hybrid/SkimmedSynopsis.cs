@@ -11,13 +11,16 @@ namespace SkimSketch.Sketches.Hybrid;
 /// </summary>
 internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Residue residue) : Synopsis
 {
-    private const int PrefetchDistance = 12;
+    private const int RowsAtOnce = 512;
 
     public HybridLayout Layout => layout;
 
     public DenseTable Dense => dense;
 
     public Residue Residue => residue;
+
+    /// <summary>Whether <see cref="AddOnes"/> can be used.</summary>
+    public bool TakesOnes => !layout.HasValues && !layout.IsWide;
 
     public override long Bytes => dense.Bytes + residue.Bytes;
 
@@ -54,32 +57,38 @@ internal sealed class SkimmedSynopsis(HybridLayout layout, DenseTable dense, Res
         return count;
     }
 
-    /// <summary>
-    /// Adds rows of one weight and no value, from the given one up to the end or until the synopsis is outgrown.
-    /// </summary>
+    /// <summary>Adds single rows, from the given one up to the end or until the synopsis is outgrown.</summary>
     /// <returns>The row after the last that was added.</returns>
     [MethodImpl(Hot.Loop)]
-    public int AddUnitRows(KeyBatch batch, int row, KeyNames? names)
+    public int AddOnes(KeyBatch batch, int row, KeyNames? names)
     {
         ReadOnlySpan<ulong> keys = batch.Keys;
-        int weight = batch.UnitWeight;
-        KeyNames.Screen screen = names?.ScreenFor(weight) ?? default;
-        for (; row < keys.Length && !IsOutgrown; row++)
+        Span<ulong> losers = stackalloc ulong[Math.Min(RowsAtOnce, keys.Length)];
+        KeyNames.Screen screen = names?.ScreenForOnes() ?? default;
+        while (row < keys.Length && !IsOutgrown)
         {
-            dense.Prefetch(keys[Math.Min(row + PrefetchDistance, keys.Length - 1)]);
-            ulong key = keys[row];
-            long count = AddRow(key, new Tally(weight));
-            if (count == 0)
+            int end = Math.Min(row + losers.Length, keys.Length);
+            int lost = 0;
+            while (row < end && !IsOutgrown)
             {
-                continue;
+                KeyNames.Screen stops = screen with { KeysBelow = Math.Max(screen.KeysBelow, residue.Sample.Limit) };
+                row += dense.CountOrPass(keys.Slice(row, end - row), stops, losers, ref lost);
+                if (row == end)
+                {
+                    break;
+                }
+
+                long count = Add(keys[row], new Tally(1));
+                if (count != 0 && names?.Wants(keys[row], count, 1) == true)
+                {
+                    names.Add(keys[row], batch.NameOf(row), this, layout.Memory);
+                    screen = names.ScreenForOnes();
+                }
+
+                row++;
             }
 
-            CheckWidth();
-            if (screen.MayWant(key, count) && names?.Wants(key, count, weight) == true)
-            {
-                names.Add(key, batch.NameOf(row), this, layout.Memory);
-                screen = names.ScreenFor(weight);
-            }
+            residue.Rows.Counts.AddOnes(losers.Slice(0, lost), residue.Rows.Places);
         }
 
         return row;

@@ -8,14 +8,6 @@ namespace SkimSketch.Sketches.Pages;
 /// </summary>
 internal sealed class CountRow : Row
 {
-    /// <summary>The most bytes of waiting rows for each page.</summary>
-    public const int WaitingBytes = 12 << 10;
-
-    // A waiting row is its position and four bits of weight. Any other weight follows in two more numbers.
-    private const int WeightBits = 32 - Cells.MostBits;
-    private const int LargeWeight = 1 << (WeightBits - 1);
-    private const int FewestWaiting = 12;
-
     [ThreadStatic]
     private static Cells? _page;
 
@@ -27,7 +19,8 @@ internal sealed class CountRow : Row
 
     private readonly byte[] _bytes;
     private readonly ushort[] _lengths;
-    private Waiting[]? _waiting;
+    private WaitingRows? _waiting;
+    private Action<int>? _flushIfHalfFull;
 
     public CountRow(Grid grid, int pageBytes)
         : base(grid)
@@ -46,7 +39,7 @@ internal sealed class CountRow : Row
     public long Bytes => _bytes.Length + (2L * _lengths.Length);
 
     /// <summary>The memory of the rows that wait.</summary>
-    public long UnsettledBytes { get; private set; }
+    public long UnsettledBytes => _waiting?.Bytes ?? 0;
 
     /// <summary>The sum of rows, each with its sign, on a grid that is no finer than any of theirs.</summary>
     public static CountRow Sum(IReadOnlyList<(Row Row, int Sign)> terms, Grid grid, int pageBytes)
@@ -77,37 +70,35 @@ internal sealed class CountRow : Row
     public void Add(ulong place, long weight)
     {
         Grid grid = Grid;
-        int page = grid.PageOf(place);
-        ref Waiting waiting = ref (_waiting ??= new Waiting[grid.Pages])[page];
-        if (waiting.Room < 3)
+        WaitingRows waiting = _waiting ??= new WaitingRows(grid.Pages);
+        if (waiting.Add(grid.PageOf(place), grid.PositionOf(place, Cells.MostBits), weight * grid.SignOf(place)))
         {
-            MakeRoom(page, ref waiting);
+            MakeRoom(waiting);
+        }
+    }
+
+    /// <summary>Adds a row for each key. The keys are overwritten.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void AddOnes(Span<ulong> keys, in Places places)
+    {
+        foreach (ref ulong key in keys)
+        {
+            key = places.Of(key);
         }
 
-        uint[] rows = waiting.Rows!;
-        uint position = grid.PositionOf(place, Cells.MostBits) << WeightBits;
-        weight *= grid.SignOf(place);
-        if ((ulong)(weight + LargeWeight - 1) < (2 * LargeWeight) - 1)
+        foreach (ulong place in keys)
         {
-            rows[^waiting.Room--] = position | (uint)(weight + LargeWeight);
-        }
-        else
-        {
-            rows[^waiting.Room--] = position;
-            rows[^waiting.Room--] = (uint)weight;
-            rows[^waiting.Room--] = (uint)(weight >> 32);
+            Add(place, 1);
         }
     }
 
     /// <summary>Packs all waiting rows, and frees their memory.</summary>
     public override void Settle()
     {
-        if (_waiting is { } waiting)
+        if (_waiting is not null)
         {
-            int[] pages = [.. Enumerable.Range(0, waiting.Length).Where(page => waiting[page].Rows is not null)];
-            Cores.For(pages.Length, i => Flush(pages[i], ref waiting[pages[i]]));
+            Cores.For(Grid.Pages, page => Flush(page, leastWaiting: 1));
             _waiting = null;
-            UnsettledBytes = 0;
             ForgetMoments();
         }
     }
@@ -150,55 +141,25 @@ internal sealed class CountRow : Row
 
     private void Pack(int page, Cells cells) => _lengths[page] = (ushort)PageCode.Pack(cells, Page(page));
 
-    private void MakeRoom(int page, ref Waiting waiting)
+    // Pages fill at about the same pace, so they are packed together, on all cores.
+    private void MakeRoom(WaitingRows waiting)
     {
-        int length = waiting.Rows?.Length ?? 0;
-        if (length * sizeof(uint) >= WaitingBytes)
+        if (!waiting.TryGrow())
         {
-            Flush(page, ref waiting);
-            return;
+            Cores.For(Grid.Pages, _flushIfHalfFull ??= page => Flush(page, WaitingRows.MostEach / 2));
         }
-
-        Array.Resize(ref waiting.Rows, Math.Max(FewestWaiting, 4 * length));
-        waiting.Room += waiting.Rows.Length - length;
-        UnsettledBytes += (waiting.Rows.Length - length) * sizeof(uint);
     }
 
-    [MethodImpl(Hot.Loop)]
-    private void Flush(int page, ref Waiting waiting)
+    private void Flush(int page, int leastWaiting)
     {
-        Cells cells = _page ??= new Cells();
-        Cells change = _change ??= new Cells();
-        PageCode.Unpack(Page(page), cells);
-
-        ReadOnlySpan<uint> rows = waiting.Rows.AsSpan(0, waiting.Rows!.Length - waiting.Room);
-        change.Reset(cells.Bits);
-        change.Reserve(rows.Length, out Span<uint> positions, out Span<long> counts);
-        int droppedBits = Cells.MostBits - cells.Bits;
-        int written = 0;
-        for (int i = 0; i < rows.Length; i++)
+        if (_waiting!.LengthOf(page) >= leastWaiting)
         {
-            positions[written] = rows[i] >> WeightBits >> droppedBits;
-            long weight = (long)(rows[i] % (2 * LargeWeight)) - LargeWeight;
-            if (weight == -LargeWeight)
-            {
-                weight = rows[i + 1] | ((long)rows[i + 2] << 32);
-                i += 2;
-            }
-
-            counts[written++] = weight;
+            Cells cells = _page ??= new Cells();
+            Cells change = _change ??= new Cells();
+            PageCode.Unpack(Page(page), cells);
+            _waiting.Take(page, cells.Bits, change);
+            cells.Add(change, 1);
+            Pack(page, cells);
         }
-
-        change.Grow(written);
-        change.Sort();
-        cells.Add(change, 1);
-        Pack(page, cells);
-        waiting.Room = waiting.Rows.Length;
-    }
-
-    private struct Waiting
-    {
-        public uint[]? Rows;
-        public int Room;
     }
 }
