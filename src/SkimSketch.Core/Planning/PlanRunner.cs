@@ -1,5 +1,7 @@
 using SkimSketch.Planning.Exact;
+using SkimSketch.Rows;
 using SkimSketch.Scanning;
+using SkimSketch.Scanning.Slices;
 using SkimSketch.Sketches;
 using SkimSketch.Sources;
 
@@ -24,7 +26,7 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
         IReadOnlyList<Sketch>? second = null;
         using (BackgroundRead? early = plan.ReadsAtOnce ? new BackgroundRead(plan.Second!, cancellation) : null)
         {
-            first = Read(plan.First, tap: slice is null ? null : slice.Fill);
+            first = slice is null ? Read(plan.First) : ReadBeside(slice.Fill, plan.First, [], JoinSide.Left);
 
             // If the first side is exact after all, the second is abandoned and read against it.
             if (!plan.CountsAgainst || first is [{ IsExact: false }])
@@ -33,8 +35,11 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
             }
         }
 
-        Action<KeyBatch>? match = slice is null ? null : slice.Match;
-        second ??= plan.Second is null ? first : Read(plan.Second, plan.CountsAgainst ? first : [], match);
+        IReadOnlyList<Sketch> partners = plan.CountsAgainst ? first : [];
+        second ??=
+            plan.Second is null ? first
+            : slice is null ? Read(plan.Second, partners)
+            : ReadBeside(slice.Match, plan.Second, partners, JoinSide.Right);
 
         // Size is only a guess at which file has fewer keys. If it was wrong, a second pass makes the answer exact after all.
         if (plan.MayReadAgain && plan.First.Table.CanReadAgain && first is [{ IsExact: false }] && second is [{ IsExact: true }])
@@ -64,6 +69,23 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
 
     /// <summary>A runner for further passes, which does not report the same rows again.</summary>
     public PlanRunner Again() => new(new QuietObserver(observer), cancellation);
+
+    // The slice gets every key, and the sketch what the hints need.
+    private IReadOnlyList<Sketch> ReadBeside(Action<KeyBatch> slice, TableRead read, IReadOnlyList<Sketch> others, JoinSide side)
+    {
+        SketchSink sink = read.NewSink(key => ExactPartner(others, key));
+        var sieve = new KeySieve(side);
+        Scan(read.Table, new TappedSink(sink, Share));
+        IReadOnlyList<Sketch> sketches = sink.Results;
+        sieve.Restore(sketches[0]);
+        return sketches;
+
+        void Share(KeyedRows rows)
+        {
+            slice(rows.Keys[0].Batch);
+            sieve.Thin(rows.Keys[0].Batch, sink);
+        }
+    }
 
     private static Sketch Named(Sketch sketch, Table table)
     {

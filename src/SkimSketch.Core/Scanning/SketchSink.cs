@@ -21,6 +21,10 @@ internal abstract class SketchSink : RowSink
     /// <summary>The sketches to hand out; there is at least one.</summary>
     public virtual IReadOnlyList<Sketch> Results => [.. Drafts.Select(draft => draft.Sketch)];
 
+    /// <summary>Whether a sketch is still exact, or is being made against one that is.</summary>
+    public bool CountsSomeKeysExactly =>
+        Drafts.Exists(draft => draft.Current.Read(state => (state.Exact ?? state.Against) is not null));
+
     protected List<SketchDraft> Drafts { get; } = [];
 
     public override void Begin(CancellationToken cancellation)

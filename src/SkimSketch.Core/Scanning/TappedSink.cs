@@ -2,7 +2,7 @@ using SkimSketch.Rows;
 
 namespace SkimSketch.Scanning;
 
-/// <summary>Shows each batch to one more reader, after a sink has taken it. That reader is of no use if an input fails.</summary>
+/// <summary>Shows each batch to one more reader, before a sink takes it. That reader is of no use if an input fails.</summary>
 internal sealed class TappedSink(RowSink sink, Action<KeyedRows> tap) : RowSink
 {
     public override RowSpec Spec => sink.Spec;
@@ -16,8 +16,8 @@ internal sealed class TappedSink(RowSink sink, Action<KeyedRows> tap) : RowSink
 
     public override bool Feed(KeyedRows rows)
     {
-        IsStopped = !sink.Feed(rows);
         tap(rows);
+        IsStopped = !sink.Feed(rows);
         return !IsStopped;
     }
 

@@ -189,6 +189,19 @@ internal sealed class KeyBatch
         }
     }
 
+    /// <summary>Drops all but these rows, which ascend, from a batch that has a <see cref="UnitWeight"/>.</summary>
+    [MethodImpl(Hot.Loop)]
+    public void KeepUnitRows(ReadOnlySpan<int> rows)
+    {
+        for (int i = 0; i < rows.Length; i++)
+        {
+            _keys[i] = _keys[rows[i]];
+            _rows[i] = _rows[rows[i]];
+        }
+
+        Count = rows.Length;
+    }
+
     public void Clear()
     {
         Count = 0;

@@ -79,6 +79,36 @@ public class ExactTests
         Assert.Equal(truth, join.Estimate(new JoinQuery { Aggregate = JoinAggregate.Sum }).Estimate);
     }
 
+    [Theory]
+    [InlineData(JoinType.Inner, 399_000 + (200 * 200))]
+    [InlineData(JoinType.Full, 401_000 + (200 * 200))]
+    [InlineData(JoinType.Anti, 1000)]
+    public void Totals_and_hints_cover_the_late_rows_of_long_sides(JoinType type, int truth)
+    {
+        var join = new TableJoin(Side(0), Side(1000)) { Exact = true };
+        Assert.Equal(truth, join.Estimate(new JoinQuery { JoinType = type }).Estimate);
+        Assert.Equal(type != JoinType.Anti, join.Warnings.Any(text => text.Contains("'NULL'", StringComparison.Ordinal)));
+        Assert.Equal(1000, join.UnmatchedKeys(int.MaxValue).Count(key => key.HasName));
+
+        static Table Side(int first)
+        {
+            IEnumerable<string[]> rows = MemoryInput
+                .Numbered(first, 400_000)
+                .SelectMany((row, i) => i >= 300_000 && i % 500 == 0 ? new[] { row, ["NULL"] } : [row]);
+            return new MemoryInput(["k"], rows) { Size = 1 << 30 }.AsTable();
+        }
+    }
+
+    [Fact]
+    public void A_long_side_is_exact_against_a_short_one()
+    {
+        Table few = new MemoryInput(["k"], MemoryInput.Numbered(399_950, 100)).AsTable();
+        Table many = new MemoryInput(["k"], MemoryInput.Numbered(0, 400_000)) { Size = 1 << 30 }.AsTable();
+        var join = new TableJoin(many, few) { Exact = true };
+        Assert.Equal(50, join.Estimate().Estimate);
+        Assert.Equal(399_950, join.Estimate(new JoinQuery { JoinType = JoinType.Anti }).Estimate);
+    }
+
     [Fact]
     public void A_self_join_and_counts_beyond_32_bits_are_exact()
     {

@@ -10,7 +10,7 @@ internal sealed class FirstSlice(JoinPlan plan, long memory)
     private readonly KeyDigest _first = new();
     private readonly KeyDigest _second = new();
 
-    // The scanning thread has the sketches to feed, which is as much work again.
+    // The scanning thread has the sketches to feed, and its share of the parsing.
     private readonly KeyRelay _relay = new();
 
     public void Fill(KeyBatch keys) =>
