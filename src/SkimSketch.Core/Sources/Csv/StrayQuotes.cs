@@ -110,7 +110,8 @@ internal static class StrayQuotes
     // The lines of a row, if it has several and nearly all could be rows themselves.
     private static int SwallowedRows(ReadOnlySpan<byte> row, byte delimiter, int columns)
     {
-        if (row.IndexOfAny((byte)'\n', (byte)'\r') < 0)
+        int firstEnd = row.IndexOfAny((byte)'\n', (byte)'\r');
+        if (firstEnd < 0 || (OpensIndentedJson(row.Slice(0, firstEnd)) && EndsJson(row)))
         {
             return 0;
         }
@@ -128,6 +129,11 @@ internal static class StrayQuotes
         // Prose does not keep to a number of commas for long, and ragged rows still do at times.
         return (lines > 1 && whole * 5 >= lines * 4) || (whole >= 20 && whole * 2 >= lines) || whole >= 1000 ? lines : 0;
     }
+
+    // Most lines of such a cell end in a comma, and so would pass for rows of two columns.
+    private static bool OpensIndentedJson(ReadOnlySpan<byte> line) => line is [.., (byte)'"', (byte)'{' or (byte)'['];
+
+    private static bool EndsJson(ReadOnlySpan<byte> row) => row.IndexOf("}\""u8) >= 0 || row.IndexOf("]\""u8) >= 0;
 
     private static bool IsWhole(ReadOnlySpan<byte> line, byte delimiter, int columns)
     {
@@ -160,7 +166,7 @@ internal static class StrayQuotes
     {
         int start = text.Slice(0, open).LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
         int end = FileHead.EndOfLine(text, open);
-        if (!IsWhole(text.Slice(start, end - start), delimiter, columns))
+        if (!IsWhole(text.Slice(start, end - start), delimiter, columns) || OpensIndentedJson(text.Slice(open, end - open)))
         {
             return false;
         }
