@@ -1,6 +1,6 @@
 BeforeDiscovery {
     $commands = (Import-PowerShellDataFile "$PSScriptRoot/../../SkimSketch.psd1").CmdletsToExport
-    $pages = 'README.md', 'docs/investigation.md', 'docs/input.md', 'docs/scheduling.md'
+    $pages = 'README.md', 'docs/investigation.md', 'docs/input.md', 'docs/queries.md', 'docs/scheduling.md'
 }
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"

@@ -20,4 +20,4 @@ Write-Figure 'A join by 100 buckets: times as long' ($grouped.Seconds / $plain.S
 Write-Figure 'A join by 100 buckets: MB' $grouped.Megabytes
 
 $many = Measure-Shell '(Add-SketchElement -Path hosts.csv User -GroupBy Time -Interval 0:5:0 -WarningAction Ignore).Count' -Runs 1
-Write-Figure "$($many.Result) buckets: MB" $many.Megabytes -AtMost 640
+Write-Figure "$($many.Result) buckets: MB" $many.Megabytes

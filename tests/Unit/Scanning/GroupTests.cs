@@ -91,6 +91,19 @@ public class GroupTests
     }
 
     [Fact]
+    public void Past_their_allowance_for_names_large_groups_stay_exact_and_small_ones_named()
+    {
+        string padding = new('x', 240);
+        IEnumerable<string[]> rows = Enumerable
+            .Range(0, 280_000)
+            .Select(i => new[] { $"{i}{padding}", i % 200 == 0 ? "small" : $"{i % 41}" });
+        Table table = new MemoryInput(["k", "g"], rows).AsTable() with { Key = ["k"], GroupBy = ["g"] };
+        IReadOnlyList<Sketch> groups = table.ToSketches(Assert.Fail);
+        Assert.Equal((true, 280_000), (groups.All(group => group.IsExact), groups.Sum(group => group.DistinctKeys)));
+        Assert.Equal(["small"], groups.Where(group => group.Snapshot().Names!.Rest is not null).Select(group => group.Group));
+    }
+
+    [Fact]
     public void An_input_that_fails_leaves_no_row_and_no_group()
     {
         var spec = new RowSpec { Grouping = Grouping.Of(["g"], null), Filter = RowFilter.Parse("k -ne 'out'") };

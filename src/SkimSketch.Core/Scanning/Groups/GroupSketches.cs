@@ -10,13 +10,9 @@ internal sealed class GroupSketches : SketchSink
     // A group whose rows are all filtered out has no sketch. This many are remembered, in case they get one later.
     private const int MostWaiting = 200_000;
 
-    // Ranking names costs more than counting, so the new groups of one run share the room for them.
-    private const int SharedRoomForNames = 8 * KeyNames.Capacity;
-    private const int LeastRoomForNames = 256;
-
     private readonly IReadOnlyList<string> _key;
     private readonly Sketch _template;
-    private readonly int _adopted;
+    private readonly SharedNames _names;
     private readonly SketchBudget _budget;
     private readonly GroupIndex<Entry> _groups = new(_ => new Entry());
     private readonly HashSet<Entry> _touched = [];
@@ -33,7 +29,8 @@ internal sealed class GroupSketches : SketchSink
         : base(spec with { Keys = [new KeySpec(key, given[0].Options.KeyRules)] })
     {
         _key = key;
-        _template = new Sketch(given.OrderByDescending(sketch => sketch.Memory).First().Read(SketchRules.EmptyLike));
+        Sketch uncut = given.OrderByDescending(sketch => sketch.Memory).First();
+        _template = new Sketch(uncut.Read(SketchRules.EmptyLike));
         _template.Write(0, (state, _) => state.Expect(key.Count, spec.Value is not null));
         _budget = new SketchBudget(_template);
         foreach (Sketch sketch in given)
@@ -41,7 +38,7 @@ internal sealed class GroupSketches : SketchSink
             Adopt(sketch);
         }
 
-        _adopted = Drafts.Count;
+        _names = new SharedNames(_template, Drafts);
     }
 
     /// <summary>In the order of their groups. Without any group, one empty sketch.</summary>
@@ -98,6 +95,7 @@ internal sealed class GroupSketches : SketchSink
             Feed(Drafts[^1], new KeyBatch());
         }
 
+        _names.Spend(rows.Keys[0].Batch.Count);
         _budget.Spend(rows.Keys[0].Batch.Count, Drafts, _cancellation);
         return true;
     }
@@ -184,22 +182,8 @@ internal sealed class GroupSketches : SketchSink
         entry.Draft = new SketchDraft(NewSketch(name, skipped: 0, entry.Filtered), _key, Spec.Value is not null);
         Drafts.Add(entry.Draft);
         _touched.Add(entry);
-        ShareRoomForNames();
+        _names.MakeRoom();
         return entry.Draft;
-    }
-
-    private void ShareRoomForNames()
-    {
-        int room = _template.Read(state => state.Names?.Room ?? 0);
-        if (room <= LeastRoomForNames || room * (Drafts.Count - _adopted) <= SharedRoomForNames)
-        {
-            return;
-        }
-
-        foreach (Sketch sketch in Drafts.Skip(_adopted).Select(draft => draft.Current).Append(_template))
-        {
-            sketch.Write(room / 2, static (state, half) => state.Names?.Room = Math.Min(state.Names.Room, half));
-        }
     }
 
     private Sketch NewSketch(GroupName? name, long skipped, long filtered)
