@@ -234,6 +234,12 @@ internal sealed class CsvFields
         }
 
         int open = CsvField.OpeningQuote(_mask.AsSpan(start, end - start));
+        if (open < 0 && _dialect.Quote != QuoteStyle.Backslash)
+        {
+            target.Append(_data.AsSpan(start, end - start));
+            return;
+        }
+
         bool isInQuotes = open >= 0;
         for (int i = start + open + 1; i < end; i++)
         {

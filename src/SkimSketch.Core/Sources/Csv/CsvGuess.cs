@@ -83,6 +83,7 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
         bool hasMessage = isEventList || HasUnnamedMessage(rows, names.Length, dialect);
         names = Padded(names, names.Length + (hasMessage ? 1 : 0));
         bool isSure = !hasMessage || isEventList || names.Contains("Event ID") || rows.Any(row => row.Cells[^1].Contains('\n'));
+        HashSet<string> known = [.. names];
         var layout = new CsvLayout(dialect, names)
         {
             Header = head.Cells,
@@ -91,7 +92,9 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             ValueColumns = ValueColumnsOf(names, [.. rows.Take(20).Select(row => row.Cells)]),
             NamesInRows =
             [
-                .. rows.Where(row => row.Cells.Any(ReportLines.IsValue)).SelectMany(row => row.Cells).Intersect(names),
+                .. rows.Where(row => known.Overlaps(row.Cells) && row.Cells.Any(ReportLines.IsValue))
+                    .SelectMany(row => row.Cells)
+                    .Intersect(names),
             ],
             HasComments = hasComments,
             IsRagged = IsRagged(rows, names.Length),

@@ -59,10 +59,18 @@ internal sealed class CsvSniffer
             return padded?.Regularity > exact?.Regularity && padded.Regularity >= 0.9 ? padded : exact;
         }
 
-        // All delimiters that the text lacks give the same single column, so the first stands for them.
         string[] usual = [",", ";", "\t", "|"];
-        string? absent = usual.FirstOrDefault(delimiter => !Holds(delimiter));
-        CsvGuess[] guesses = Ranked(usual.Where(one => one == absent || Holds(one)).Select(one => Guess(new CsvDialect(one))));
+        CsvGuess?[] read = Array.ConvertAll(usual, one => Holds(one) ? Guess(new CsvDialect(one)) : null);
+
+        // All delimiters that the text lacks give the same single column, so the first stands for them. That cannot beat a
+        // table with the wanted columns.
+        int absent = Array.FindIndex(usual, one => !Holds(one));
+        if (absent >= 0 && !Array.Exists(read, guess => guess is { HasWanted: true, IsTable: true }))
+        {
+            read[absent] = Guess(new CsvDialect(usual[absent]));
+        }
+
+        CsvGuess[] guesses = Ranked(read);
         if (
             guesses is [{ IsTable: true } best, var second, ..]
             && (best.HasWanted, best.HeaderRow, best.Regularity, best.Layout.Names.Length)

@@ -48,8 +48,9 @@ internal static class HeaderFinder
         int names = 0;
         foreach (string[] row in rows.Where(row => column < row.Length))
         {
-            values += ReportLines.IsValue(row[column]) ? 1 : 0;
-            names += ReportLines.IsName(row[column]) ? 1 : 0;
+            bool isValue = ReportLines.IsValue(row[column]);
+            values += isValue ? 1 : 0;
+            names += !isValue && ReportLines.IsName(row[column]) ? 1 : 0;
         }
 
         return values > 0 && values >= share * (values + names);
@@ -99,13 +100,12 @@ internal static class HeaderFinder
             return rows.Count;
         }
 
-        HashSet<string> values = [];
+        // A name that was a value further up is no sign of a header.
+        HashSet<string> signs = [.. names.Where(name => name.Length > 0)];
         for (int i = first + 2; i < rows.Count; i++)
         {
-            values.UnionWith(rows[i - 1].Cells);
-            int shared = rows[i]
-                .Cells.Distinct()
-                .Count(cell => cell.Length > 0 && names.Contains(cell) && !values.Contains(cell));
+            signs.ExceptWith(rows[i - 1].Cells);
+            int shared = signs.Overlaps(rows[i].Cells) ? rows[i].Cells.Distinct().Count(signs.Contains) : 0;
             if (
                 shared > 0
                 && HasOnlyNames(rows[i])
@@ -189,12 +189,28 @@ internal static class HeaderFinder
         || rows[row].Cells[0] is [>= '0' and <= '9', ..];
 
     // A row that repeats all names is the header again.
-    public static bool RepeatsBelow(IReadOnlyList<SampleRow> rows, int row) =>
-        rows.Skip(row + 1)
-            .Any(below =>
-                !below.Cells.SequenceEqual(rows[row].Cells)
-                && below.Cells.Zip(rows[row].Cells, (a, b) => a.Length > 0 && a == b).Contains(true)
-            );
+    public static bool RepeatsBelow(IReadOnlyList<SampleRow> rows, int row)
+    {
+        string[] names = rows[row].Cells;
+        for (int below = row + 1; below < rows.Count; below++)
+        {
+            string[] cells = rows[below].Cells;
+            for (int i = 0; i < Math.Min(cells.Length, names.Length); i++)
+            {
+                if (cells[i].Length > 0 && cells[i] == names[i])
+                {
+                    if (!cells.SequenceEqual(names))
+                    {
+                        return true;
+                    }
+
+                    break;
+                }
+            }
+        }
+
+        return false;
+    }
 
     public static bool Has(string[] names, IReadOnlyList<string> wanted) =>
         wanted.Count > 0

@@ -8,7 +8,10 @@ internal static class ReportLines
 {
     private const RegexOptions Options = RegexOptions.CultureInvariant | RegexOptions.IgnoreCase;
 
-    private static readonly string[] NullWords = ["null", "n/a", "#n/a", "na", "nan", "none", "nil", "unknown", "\\N", "inf"];
+    private static readonly HashSet<string> NullWords = new(
+        ["null", "n/a", "#n/a", "na", "nan", "none", "nil", "unknown", "\\N", "inf"],
+        StringComparer.OrdinalIgnoreCase
+    );
 
     /// <summary>Whether a line is what a database's client prints after the rows, in whatever language.</summary>
     /// <param name="line">The line, trimmed.</param>
@@ -20,7 +23,7 @@ internal static class ReportLines
 
     /// <summary>Whether cells are the rule under a header, or between parts of a report.</summary>
     public static bool IsRule(string[] cells, string[] names) =>
-        cells.All(cell => cell.All(c => c is '-' or '=' or '+' or '|' or ':' or ' '))
+        Array.TrueForAll(cells, cell => cell.AsSpan().TrimStart("-=+|: ".AsSpan()).IsEmpty)
         && (
             cells.Any(cell => cell.Contains("---") || cell.Contains("==="))
             || (
@@ -39,9 +42,24 @@ internal static class ReportLines
         );
 
     /// <summary>Whether a cell is a number, an amount, a date or the like, which no name is.</summary>
-    public static bool IsValue(string cell) =>
-        cell.SkipWhile(c => !char.IsLetterOrDigit(c)).FirstOrDefault() is >= '0' and <= '9'
-        && cell.Count(char.IsDigit) >= cell.Count(char.IsLetter);
+    public static bool IsValue(string cell)
+    {
+        int digits = 0;
+        int letters = 0;
+        foreach (char c in cell)
+        {
+            // The first letter or digit must be one of 0 to 9.
+            if (digits == 0 && c is not (>= '0' and <= '9') && char.IsLetterOrDigit(c))
+            {
+                return false;
+            }
+
+            digits += char.IsDigit(c) ? 1 : 0;
+            letters += char.IsLetter(c) ? 1 : 0;
+        }
+
+        return digits > 0 && digits >= letters;
+    }
 
     /// <summary>Whether a cell could be the name of a column.</summary>
     public static bool IsName(string cell) =>
@@ -49,7 +67,7 @@ internal static class ReportLines
         && !IsValue(cell)
         && cell.IndexOf('@') <= 0
         && cell.Any(c => char.IsLetter(c) || c is '%' or '#' || char.GetUnicodeCategory(c) == UnicodeCategory.CurrencySymbol)
-        && !NullWords.Contains(cell, StringComparer.OrdinalIgnoreCase);
+        && !NullWords.Contains(cell);
 
     private static bool IsDirectivePart(char c) => char.IsLetter(c) || c is '-' or ' ';
 

@@ -78,6 +78,11 @@ internal static class ContentSniffer
     // Delimiters, digits and line breaks are ASCII in any language, so in UTF-16 their other byte is zero, always on one side.
     private static Encoding? UnmarkedWide(byte[] start)
     {
+        if (start.AsSpan().IndexOf((byte)0) < 0)
+        {
+            return null;
+        }
+
         // A file that begins with a whole line of ASCII is not UTF-16, whatever was appended to it.
         int plain = Array.FindIndex(start, value => !IsPlain(value));
         if (plain > 4 && start.AsSpan(2, plain - 2).IndexOf((byte)'\n') >= 0)
