@@ -10,10 +10,12 @@ namespace SkimSketch.Sources.Csv;
 /// </summary>
 internal sealed class RegularRows(FieldIndex index, RowBatch batch)
 {
-    private const int FilterBits = 1 << 13;
+    private const int Characters = 64;
+    private const int Lengths = 16;
 
-    // A cheap filter for fields that call for a look, so that a repeated header costs the other rows almost nothing.
-    private readonly bool[] _isWatched = new bool[FilterBits];
+    // A cheap filter for fields that call for a look, so that a repeated header costs the other rows almost nothing. For each
+    // first and last character it has a bit for each length. A hash would now and then send a whole column the slow way.
+    private readonly ushort[] _watched = new ushort[Characters * Characters];
 
     // The first field of each row in the run, and where the row starts.
     private int[] _firsts = [];
@@ -24,12 +26,13 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     {
         if (field.Length > 0)
         {
-            _isWatched[FilterIndex(Encoding.UTF8.GetBytes(field))] = true;
+            byte[] text = Encoding.UTF8.GetBytes(field);
+            _watched[FilterIndex(text[0], text[^1])] |= (ushort)(1 << (text.Length % Lengths));
         }
     }
 
     /// <summary>True for every watched field, and for few others.</summary>
-    public bool MayBeWatched(ReadOnlySpan<byte> field) => _isWatched[FilterIndex(field)];
+    public bool MayBeWatched(ReadOnlySpan<byte> field) => MayBeWatched(field[0], field[field.Length - 1], field.Length);
 
     /// <summary>Adds the run that starts at a row, and returns the row after it.</summary>
     /// <param name="data">The block.</param>
@@ -63,14 +66,19 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static byte Initial(byte[] data, int start) => data[start] == '"' ? data[start + 1] : data[start];
 
+    // Six bits of each: without the one for case, and without the highest.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FilterIndex(ReadOnlySpan<byte> text) => FilterIndex(text[0], text[text.Length - 1], text.Length);
+    private static int FilterIndex(byte first, byte last)
+    {
+        int both = ((first & 0x1F) << 6) | (last & 0x1F);
+        return both | ((first & 0x40) << 5) | ((last & 0x40) >> 1);
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int FilterIndex(byte first, byte last, int length) =>
-        (((first | 0x20) * 509) + ((last | 0x20) * 7919) + (length * 131)) & (FilterBits - 1);
+    private bool MayBeWatched(byte first, byte last, int length) =>
+        ((_watched[FilterIndex(first, last)] >> (length & (Lengths - 1))) & 1) != 0;
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private int FindRun(byte[] data, ref int next, int columns, int valueColumn)
     {
         int[] ends = index.Ends;
@@ -135,7 +143,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
         byte last = data[end - 1];
         return first is > (byte)'(' and not (0xEF or (byte)'=')
             && last is > (byte)'"' and not (byte)'-'
-            && !_isWatched[FilterIndex(first, last, end - start)]
+            && !MayBeWatched(first, last, end - start)
             && !(first == 's' && end - start <= 5 && data.AsSpan(start).StartsWith("sep="u8));
     }
 
@@ -144,10 +152,10 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     {
         int quotes = data[end - 1] == '"' ? 1 : 0;
         int length = end - start - (2 * quotes);
-        return length > 0 && _isWatched[FilterIndex(data[start + quotes], data[end - 1 - quotes], length)];
+        return length > 0 && MayBeWatched(data[start + quotes], data[end - 1 - quotes], length);
     }
 
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private void Fill(byte[] data, int column, Span<Cell> cells)
     {
         int row = index.HasPlainQuotes && batch.IsSourceValid ? FillPlain(data, column, cells) : 0;
@@ -162,7 +170,7 @@ internal sealed class RegularRows(FieldIndex index, RowBatch batch)
     }
 
     // Fills cells up to the first field that starts with padding, and returns their number.
-    [MethodImpl(Hot.Loop | MethodImplOptions.NoInlining)]
+    [MethodImpl(Hot.Loop)]
     private int FillPlain(byte[] data, int column, Span<Cell> cells)
     {
         int[] ends = index.Ends;

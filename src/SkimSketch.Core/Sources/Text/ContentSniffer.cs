@@ -58,6 +58,11 @@ internal static class ContentSniffer
         head = head.Slice(0, Math.Min(head.Length, 8192));
         for (int i = 0; i < head.Length; i++)
         {
+            if (head[i] >= 0x1A)
+            {
+                continue;
+            }
+
             bool isPadding =
                 i == 0
                 || head[i - 1] is 0 or (byte)'\n' or (byte)'\r'
