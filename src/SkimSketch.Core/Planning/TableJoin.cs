@@ -84,7 +84,9 @@ public sealed partial class TableJoin
     {
         _warnings.Clear();
         Table other = _right
-            ?? throw SketchException.InvalidOption("The right side is missing. Give two tables: Find-JoinKey a.csv b.csv");
+            ?? throw SketchException.InvalidOption(
+                "The right side is missing. Give two tables, as in Find-JoinKey a.csv b.csv, or any number with -Path."
+            );
         (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(JoinPlanner.PlanColumns(_left, other));
         IReadOnlyList<JoinCandidate> candidates = JoinFinder.Between(
             new SketchedTable(left, _left.Source, _left.Title),
@@ -95,7 +97,7 @@ public sealed partial class TableJoin
         Warn(NegativeCounts.Warnings(left.Concat(right).Select(sketch => sketch.Snapshot())));
         if (candidates.Count == 0)
         {
-            Observer.Warning("No two columns share a value. If the keys are written differently, try -KeyType or -KeyPattern.");
+            Observer.Warning(JoinFinder.NothingShared);
         }
 
         return candidates;

@@ -5,10 +5,13 @@ using SkimSketch.Sources;
 namespace SkimSketch.Scanning;
 
 /// <summary>Feeds a copy of an empty sketch for each column that turns up.</summary>
-internal sealed class ColumnSketches(RowSpec spec, Sketch template)
+/// <param name="spec">What to take from each row.</param>
+/// <param name="template">The empty sketch.</param>
+/// <param name="shared">A budget that other tables share, whose owner says what became of it.</param>
+internal sealed class ColumnSketches(RowSpec spec, Sketch template, SketchBudget? shared = null)
     : SketchSink(spec with { EveryColumn = template.Options.KeyRules })
 {
-    private readonly SketchBudget _budget = new(template);
+    private readonly SketchBudget _budget = shared ?? new(template);
     private readonly Dictionary<string, int> _indexes = new(StringComparer.OrdinalIgnoreCase);
     private Totals _totals;
     private Totals _totalsAtBeginning;
@@ -95,7 +98,7 @@ internal sealed class ColumnSketches(RowSpec spec, Sketch template)
 
     public override IEnumerable<string> Warnings()
     {
-        if (_budget.CutTo(Drafts) is { } memory)
+        if (shared is null && _budget.CutTo(Drafts) is { } memory)
         {
             yield return $"To keep {Display.Number(Drafts.Count)} column sketches within memory, the largest were cut to -Memory "
                 + $"{Display.Bytes(memory)}. Name the key with -Property for full accuracy.";

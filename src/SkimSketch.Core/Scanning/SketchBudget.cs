@@ -2,7 +2,7 @@ using SkimSketch.Sketches;
 
 namespace SkimSketch.Scanning;
 
-/// <summary>The memory that the sketches of a table's columns, or of its groups, share.</summary>
+/// <summary>The memory that the sketches of a table's groups, or of one or more tables' columns, share.</summary>
 /// <param name="template">What each of them starts as.</param>
 /// <param name="bytes">All sketches together, names included, stay within this, or within four sketches' memory.</param>
 internal sealed class SketchBudget(Sketch template, long bytes = SketchBudget.UsualBytes)
@@ -13,6 +13,7 @@ internal sealed class SketchBudget(Sketch template, long bytes = SketchBudget.Us
     private const int BytesPerCheckedKey = 1024;
     private const int LeastRoomForNames = 32;
 
+    private readonly List<SketchDraft> _kept = [];
     private long _keysSinceCheck;
 
     public bool HasShrunk { get; set; }
@@ -42,11 +43,26 @@ internal sealed class SketchBudget(Sketch template, long bytes = SketchBudget.Us
     public void Spend(long keys, IReadOnlyList<SketchDraft> drafts, CancellationToken cancellation)
     {
         _keysSinceCheck += keys;
-        if (_keysSinceCheck < bytes / BytesPerCheckedKey)
+        if (_keysSinceCheck >= bytes / BytesPerCheckedKey)
         {
-            return;
+            Fit([.. _kept, .. drafts], cancellation);
+        }
+    }
+
+    /// <summary>Takes on finished sketches, which from now on shrink with those that are being fed.</summary>
+    public void Keep(IEnumerable<Sketch> sketches, CancellationToken cancellation)
+    {
+        foreach (Sketch sketch in sketches)
+        {
+            sketch.Write(0, static (state, _) => state.Synopsis.Settle());
+            _kept.Add(new SketchDraft(sketch, [], withValues: false));
         }
 
+        Fit(_kept, cancellation);
+    }
+
+    private void Fit(List<SketchDraft> drafts, CancellationToken cancellation)
+    {
         _keysSinceCheck = 0;
         long budget = Math.Max(bytes, 4 * template.Memory);
 

@@ -1,4 +1,6 @@
 using SkimSketch.PowerShell.Feeding;
+using SkimSketch.PowerShell.Objects;
+using SkimSketch.PowerShell.Parameters;
 
 namespace SkimSketch.PowerShell.Commands;
 
@@ -16,6 +18,17 @@ public sealed class FindJoinKeyCommand : ReadingCmdlet
     [ValidateNotNullOrEmpty]
     public object[]? Right { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [FileItems]
+    public string[]? Path { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [Alias("LP")]
+    public string[]? LiteralPath { get; set; }
+
     [Parameter(ValueFromPipeline = true, DontShow = true)]
     public PSObject? InputObject { get; set; }
 
@@ -25,13 +38,45 @@ public sealed class FindJoinKeyCommand : ReadingCmdlet
 
     private Sides Sides => field ??= new Sides(this);
 
-    private protected override void Begin() => Sides.Begin();
+    private bool HasPaths => (Path ?? LiteralPath) is not null;
+
+    private protected override void Begin()
+    {
+        if (!HasPaths)
+        {
+            Sides.Begin();
+            return;
+        }
+
+        Forbid([nameof(Left), nameof(Right), nameof(InputObject)], "cannot go with -Path, which names all the tables.");
+        if (MyInvocation.ExpectingInput)
+        {
+            throw SketchException.InvalidOption("-Path names all the tables. Pipe files in without it, or pipe nothing.");
+        }
+    }
 
     private protected override void Process() => _piped.Add(InputObject);
 
     private protected override void End()
     {
+        bool arePipedFiles = (Left ?? Right) is null && _piped.TrueForAll(item => item is PSObject { BaseObject: FileSystemInfo });
+        if (HasPaths || arePipedFiles)
+        {
+            WriteObject(MapOfFiles().FindLinks(Bound.ContainsKey(nameof(Top)) ? Top : null), enumerateCollection: true);
+            return;
+        }
+
         (Table left, Table? right) = Sides.Tables(_piped);
         WriteObject(Sides.Join(left, right).FindKeys(Top), enumerateCollection: true);
+    }
+
+    // The folders in a piped listing are passed over, as the listing itself decides how deep to go.
+    private MapFeed MapOfFiles()
+    {
+        var feed = new MapFeed(this, Sides.Observer);
+        IEnumerable<string> piped = _piped.Select(Values.Unwrap).OfType<FileInfo>().Select(file => file.FullName);
+        Array.ForEach(Path ?? [], path => feed.Add(path, isLiteral: false));
+        Array.ForEach([.. LiteralPath ?? [], .. piped], path => feed.Add(path, isLiteral: true));
+        return feed;
     }
 }

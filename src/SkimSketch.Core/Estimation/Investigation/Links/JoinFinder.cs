@@ -6,6 +6,17 @@ namespace SkimSketch.Estimation.Investigation.Links;
 /// <summary>Ranks pairs of columns as join keys. All are weighed on samples, and the best are estimated in full.</summary>
 internal static class JoinFinder
 {
+    public const string NothingShared =
+        "No two columns share a value. If the keys are written differently, try -KeyType or -KeyPattern.";
+
+    public static void CheckAlgorithm(SketchAlgorithm algorithm)
+    {
+        if (algorithm != SketchAlgorithm.Hybrid)
+        {
+            throw PublishedEngine.Refusal(algorithm, "which columns join");
+        }
+    }
+
     /// <summary>The best pairs of a left and a right column.</summary>
     public static IReadOnlyList<JoinCandidate> Between(
         SketchedTable left,
@@ -81,11 +92,7 @@ internal static class JoinFinder
         SketchState model = Array.Find(all, state => state.KeyParts != 0) ?? all[0];
         foreach (SketchState state in all)
         {
-            if (state.Options.Algorithm != SketchAlgorithm.Hybrid)
-            {
-                throw PublishedEngine.Refusal(state.Options.Algorithm, "which columns join");
-            }
-
+            CheckAlgorithm(state.Options.Algorithm);
             SketchRules.CheckFit(model, state);
         }
 
@@ -111,10 +118,10 @@ internal static class JoinFinder
         return new JoinCandidate
         {
             LeftSource = left.Table.Source,
-            LeftTable = left.Table.Name,
+            LeftTable = left.Table.Label,
             LeftProperty = ColumnProfile.NameOf(left.State),
             RightSource = right.Table.Source,
-            RightTable = right.Table.Name,
+            RightTable = right.Table.Label,
             RightProperty = ColumnProfile.NameOf(right.State),
             MatchedKeys = inner.MatchedKeys ?? 0,
             LeftCoverage = leftCoverage.Value,

@@ -11,5 +11,8 @@ internal sealed class SketchedTable(IEnumerable<Sketch> columns, string source =
     public string Source => source;
 
     /// <summary>What the table is called, or nothing.</summary>
-    public string Name => name;
+    public string Name { get; } = name;
+
+    /// <summary>What results call it, where another table has the same name.</summary>
+    public string Label { get; init; } = name;
 }
