@@ -12,6 +12,7 @@
     FormatsToProcess     = @('module/SkimSketch.Format.ps1xml')
     CmdletsToExport      = @(
         'Add-SketchElement'
+        'Export-JoinReport'
         'Export-SkimSketch'
         'Find-JoinKey'
         'Get-JoinEstimate'

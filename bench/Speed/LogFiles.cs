@@ -38,6 +38,7 @@ internal static class LogFiles
             "few-monday.csv" => () => Write(path, IdRows(20_000, gone: 0)),
             "few-tuesday.csv" => () => Write(path, IdRows(20_000, gone: 60)),
             "small" => () => WriteSmallFiles(path),
+            "schema" => () => SchemaFiles.Write(path),
             "wide.csv" => () => Write(path, WideRows(rows: 100_000, columns: 50)),
             "very-wide.csv" => () => Write(path, WideRows(rows: 2000, columns: 2000)),
             _ => throw new ArgumentException($"No benchmark has an input named {name}.", nameof(name)),

@@ -44,3 +44,22 @@ Describe 'Find-JoinKey' {
         $names[$Left][$blind.LeftProperty.Substring(1)], $names[$Right][$blind.RightProperty.Substring(1)] | Should -Be $first.LeftProperty, $first.RightProperty
     }
 }
+
+Describe 'Find-JoinKey -Path' {
+    It 'ranks the real links of flights and baseball above every overlap between the two, at <Memory>' -ForEach @{ Memory = 4MB }, @{ Memory = 64KB } {
+        $all = Find-JoinKey -Path "$data/nycflights13", "$data/lahman" -Top 1000 -Memory $Memory
+        $isChance = { (Split-Path $args[0].LeftSource) -ne (Split-Path $args[0].RightSource) }
+        $before = $all.Where({ & $isChance $_ }, 'Until')
+        $before.Count | Should -BeLessThan $all.Count
+        $before.Link | Should -Contain 'flights.tailnum = planes.tailnum'
+        $before.Link | Should -Contain 'flights.dest = airports.faa'
+        $before.Link | Should -Contain 'flights.origin = airports.faa'
+        $before.Link -match 'playerID = .*playerID' | Should -HaveCount 6
+        Find-JoinKey -Path "$data/nycflights13", "$data/lahman" -Memory $Memory | Where-Object { & $isChance $_ } | Should -BeNullOrEmpty
+    }
+    It 'finds the links of thirty tables of small integers, and no others' {
+        . "$PSScriptRoot/../Schema.ps1"
+        $links = New-Hospital "$TestDrive/hospital"
+        (Find-JoinKey -Path "$TestDrive/hospital").Link | Sort-Object | Should -Be ($links | Sort-Object)
+    }
+}

@@ -85,6 +85,9 @@ public sealed class JoinEstimate
     /// <summary>A sentence for each side that is several files.</summary>
     internal IReadOnlyList<string> Stacked { get; set; } = [];
 
+    /// <summary>The warnings and errors of the command that gave it, for a report.</summary>
+    internal IReadOnlyList<string> Heard { get; set; } = [];
+
     /// <summary>Its size beside the largest answer among the groups.</summary>
     internal double ShareOfLargest { get; set; }
 

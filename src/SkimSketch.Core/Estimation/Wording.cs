@@ -28,13 +28,14 @@ internal static class Wording
     public static string Sides(string left, string right) =>
         string.Equals(left, right, StringComparison.OrdinalIgnoreCase) ? left : $"{Name(left)} = {Name(right)}";
 
-    /// <summary>An answer as one sentence, without its full stop.</summary>
-    public static string Sentence(JoinEstimate answer)
+    /// <summary>An answer as one sentence, without its full stop. It may name the tables that are joined.</summary>
+    public static string Sentence(JoinEstimate answer, string? tables = null)
     {
+        string of = tables is null ? "" : $" of {tables}";
         string key = answer.Key.Length == 0 ? "" : $" on {answer.Key}";
-        string group = answer.Group is null ? "" : $" for {GroupName(answer.Group)}";
+        string group = answer.Group is null ? "" : $" for the group {GroupName(answer.Group)}";
         string confidence = answer.IsExact ? "" : $", at {Number(100 * answer.Confidence)}% confidence";
-        return $"The {JoinName(answer.JoinType)}{key} has {Amount(answer)}{group}{confidence}";
+        return $"The {JoinName(answer.JoinType)}{of}{key} has {Amount(answer)}{group}{confidence}";
     }
 
     public static string GroupName(string group) => group.Length == 0 ? "(empty)" : group;

@@ -10,6 +10,9 @@ namespace SkimSketch.Planning;
 /// <param name="Unmatched">Whether the left keys without a partner are meant, and not those with one.</param>
 internal sealed record KeyQuery(int Top, bool Unmatched)
 {
+    /// <summary>How often the bounds on a key's rows should hold the truth.</summary>
+    public double Confidence { get; init; } = 0.95;
+
     /// <summary>A sketch knows its heaviest keys, but not all keys, nor which ones the other side lacks.</summary>
     public bool NeedsEveryKey => Unmatched || Top == int.MaxValue;
 
@@ -67,7 +70,7 @@ internal sealed class KeyListing(PairedTables tables, KeyQuery query)
     private KeyList<JoinKey> FromSketches()
     {
         SketchState left = Pair.Left.Snapshot();
-        var keys = new JoinKeys(left, Pair.Left == Pair.Right ? left : Pair.Right.Snapshot());
+        var keys = new JoinKeys(left, Pair.Left == Pair.Right ? left : Pair.Right.Snapshot(), query.Confidence);
         return query.Unmatched ? keys.Unmatched(query.Top) : keys.Heaviest(query.Top);
     }
 

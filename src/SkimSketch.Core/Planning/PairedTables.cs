@@ -28,16 +28,19 @@ internal sealed class PairedTables(PlanRunner runner, Table left, Table? right, 
         return HeavyKeyPass.MayPay(answer) && CountHeavyKeys() ? Join.Estimate(pair.Left, pair.Right, query) : answer;
     }
 
-    public JoinEstimate Count(JoinQuery query)
+    public JoinEstimate Count(JoinQuery query) => Join.Estimate(pair.Left, pair.Right, query, ExactSums(query));
+
+    /// <summary>The sums that any query is answered from exactly; null if the sketches are enough for that.</summary>
+    public JoinSums? ExactSums(JoinQuery query)
     {
         if (ExactPlanner.Suffices(pair, Precision.MatchedKeys))
         {
-            return Join.Estimate(pair.Left, pair.Right, query);
+            return null;
         }
 
         // A query that the sides cannot answer is refused before the passes, and not after them.
         _ = new JoinCalculator(pair.Left.Snapshot(), pair.Right.Snapshot(), query);
-        return Join.Estimate(pair.Left, pair.Right, query, Slice(Precision.MatchedKeys).Sums());
+        return Slice(Precision.MatchedKeys).Sums();
     }
 
     /// <summary>Returns whether that was worth a pass.</summary>

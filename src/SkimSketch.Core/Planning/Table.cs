@@ -181,7 +181,7 @@ public sealed record Table
     internal string Source => string.Join(", ", Inputs.Select(input => input.Name));
 
     /// <summary>Its name, else that of its first file without the extensions of format and archive; empty for sketches.</summary>
-    internal string Title => Name ?? (Inputs is [FileInput first, ..] ? first.BaseName : "");
+    internal string Title => Name ?? (Inputs is [FileInput first, ..] ? Planning.Trees.TreePlanner.BaseName(first.Name) : "");
 
     /// <summary>Reads the table into a new sketch of its key.</summary>
     /// <param name="onWarning">Hears of bad rows, which are also counted in the sketch, and of doubtful readings.</param>

@@ -178,7 +178,7 @@ public sealed partial class TableJoin
             ? only
             : throw new SketchException(
                 SketchError.PropertyRequired,
-                "The tables can be joined on several columns. Give each a Key: "
+                "The tables can be joined on several columns. Name one with -On, or as each table's Key: "
                     + $"{Display.List(pairs.Select(pair => $"{pair.Left.Property} = {pair.Right.Property}"))}."
             );
     }

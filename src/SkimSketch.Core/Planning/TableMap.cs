@@ -25,7 +25,7 @@ internal sealed class TableMap(PlanRunner runner, CancellationToken cancellation
             throw new SketchException(
                 SketchError.UnsupportedFile,
                 $"{Display.File(table.Source)}: This is no table, as it has no columns, so it is left out. "
-                    + "If it is one, say how to read it, with -Format or -Delimiter."
+                    + "If it is one, say how to read it, with -Format, -Delimiter or -NoHeader."
             );
         }
 
@@ -49,6 +49,12 @@ internal sealed class TableMap(PlanRunner runner, CancellationToken cancellation
             ),
         ];
         IReadOnlyList<JoinCandidate> links = JoinFinder.Among(tables, top, cancellation);
+        (string, string)[] all = [.. tables.Select(table => (table.Label, table.Source))];
+        foreach (JoinCandidate link in links)
+        {
+            link.Tables = all;
+        }
+
         if (links.Count == 0)
         {
             runner.Observer.Warning(

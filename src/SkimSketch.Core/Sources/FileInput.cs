@@ -9,18 +9,6 @@ internal sealed class FileInput(string path) : Input
 
     public override string Name => path;
 
-    /// <summary>The file's name without its extension, or without two if it is packed, as in <c>orders.csv.gz</c>.</summary>
-    public string BaseName
-    {
-        get
-        {
-            string name = Path.GetFileNameWithoutExtension(path);
-            bool isPacked = Path.GetExtension(path).ToLowerInvariant() is ".gz" or ".zst" or ".bz2" or ".xz" or ".zip";
-            name = isPacked ? Path.GetFileNameWithoutExtension(name) : name;
-            return name.Length > 0 ? name : Path.GetFileName(path);
-        }
-    }
-
     public override long Bytes
     {
         get

@@ -16,7 +16,7 @@ internal static class AtomicFile
         string full = Path.GetFullPath(path);
         if (FileStatus.Of(full) is { IsRegular: false })
         {
-            throw new SketchException(SketchError.FileAccess, "This is a pipe or device. A sketch is saved only to a regular file.");
+            throw new SketchException(SketchError.FileAccess, "This is a pipe or device. Only a regular file can be written.");
         }
 
 #if NET

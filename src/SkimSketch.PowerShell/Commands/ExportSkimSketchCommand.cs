@@ -10,7 +10,6 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
 {
     private readonly List<Sketch> _sketches = [];
     private readonly SketchGroups _appended = new([]) { KeepsNamesApart = true };
-    private string _file = "";
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Path))]
     [FileItems]
@@ -32,13 +31,9 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
     [Parameter]
     public SwitchParameter NoClobber { get; set; }
 
-    private protected override void Begin()
-    {
-        IReadOnlyList<string> files = Path is null ? [this.Literal(LiteralPath!)] : this.Expand(Path);
-        _file =
-            files.Count == 1 ? files[0] : throw SketchException.InvalidOption($"-Path matches {files.Count} files. Name one.");
-        CheckMayWrite();
-    }
+    private OutputFile File => field ??= OutputFile.Of(this, Path, LiteralPath, Force);
+
+    private protected override void Begin() => CheckMayWrite();
 
     private protected override void Process()
     {
@@ -61,57 +56,34 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
         _appended.Warnings.ToList().ForEach(WriteWarning);
         if (sketches.Count == 0)
         {
-            WriteWarning($"No sketch arrived, so {Display.File(_file)} was left as it was.");
+            WriteWarning($"No sketch arrived, so {Display.File(File.Path)} was left as it was.");
         }
-        else if (ShouldProcess(_file, Append ? "Merge into the saved sketch" : "Save the sketch"))
+        else if (ShouldProcess(File.Path, Append ? "Merge into the saved sketch" : "Save the sketch"))
         {
             CheckMayWrite();
             Write(sketches);
         }
     }
 
-    private void CheckMayWrite()
-    {
-        var file = new FileInfo(_file);
-        if (file.Exists && NoClobber && !Append)
-        {
-            throw new SketchException(
-                SketchError.FileExists,
-                $"{Display.File(_file)} already exists. Leave out -NoClobber to replace it, or use -Append."
-            );
-        }
-
-        if (file is { Exists: true, IsReadOnly: true } && !Force)
-        {
-            throw new SketchException(
-                SketchError.FileAccess,
-                $"{Display.File(_file)} is read-only. Use -Force to replace it.",
-                new UnauthorizedAccessException()
-            );
-        }
-    }
+    private void CheckMayWrite() => File.CheckMayWrite(NoClobber && !Append, ", or use -Append");
 
     private void WarnOfLostUpdate() =>
         WriteWarning(
-            $"{Display.File(_file)} has changed since this sketch was imported from it, and what was saved there meanwhile is "
+            $"{Display.File(File.Path)} has changed since this sketch was imported from it, and what was saved there meanwhile is "
                 + "now replaced. Where runs may overlap, use Add-SketchElement -Store."
         );
 
     private void Write(IReadOnlyList<Sketch> sketches)
     {
-        if (Force)
-        {
-            SketchException.About(_file, () => Directory.CreateDirectory(System.IO.Path.GetDirectoryName(_file)!));
-        }
-
+        File.MakeFolderIfForced();
         if (!Append)
         {
-            SketchFile.Replace(_file, sketches, WarnOfLostUpdate, Cancellation);
+            SketchFile.Replace(File.Path, sketches, WarnOfLostUpdate, Cancellation);
         }
-        else if (SketchFile.Append(_file, sketches, Cancellation) is { Count: > 0 } added)
+        else if (SketchFile.Append(File.Path, sketches, Cancellation) is { Count: > 0 } added)
         {
             WriteWarning(
-                $"{Display.File(_file)} had no sketch of {Display.List(added.Select(sketch => sketch.Name))}, so that was "
+                $"{Display.File(File.Path)} had no sketch of {Display.List(added.Select(sketch => sketch.Name))}, so that was "
                     + "stored beside the others."
             );
         }

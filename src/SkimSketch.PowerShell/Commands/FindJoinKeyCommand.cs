@@ -62,13 +62,16 @@ public sealed class FindJoinKeyCommand : ReadingCmdlet
         bool arePipedFiles = (Left ?? Right) is null && _piped.TrueForAll(item => item is PSObject { BaseObject: FileSystemInfo });
         if (HasPaths || arePipedFiles)
         {
-            WriteObject(MapOfFiles().FindLinks(Bound.ContainsKey(nameof(Top)) ? Top : null), enumerateCollection: true);
+            Write(MapOfFiles().FindLinks(Bound.ContainsKey(nameof(Top)) ? Top : null));
             return;
         }
 
         (Table left, Table? right) = Sides.Tables(_piped);
-        WriteObject(Sides.Join(left, right).FindKeys(Top), enumerateCollection: true);
+        Write(Sides.Join(left, right).FindKeys(Top));
     }
+
+    private void Write(IEnumerable<JoinCandidate> links) =>
+        WriteObject(links.Select(Sides.Observer.Annotate).ToList(), enumerateCollection: true);
 
     // The folders in a piped listing are passed over, as the listing itself decides how deep to go.
     private MapFeed MapOfFiles()

@@ -1,4 +1,3 @@
-using SkimSketch.Planning;
 using SkimSketch.PowerShell.Feeding;
 using SkimSketch.PowerShell.Hosting;
 using SkimSketch.PowerShell.Parameters;
@@ -113,18 +112,14 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet, IDynamicParameters
 
     private void Answer(Table left, Table? right)
     {
-        (left, right, JoinQuery query) = ValueColumn.Assign(left, right, Query, Value);
-        if ((left.Value ?? right?.Value) is { } idle && !Bound.ContainsKey(nameof(Aggregate)))
-        {
-            Sides.Observer.Warning($"The answer counts rows. To add up {Display.Quote(idle)}, give -Aggregate Sum or Average.");
-        }
-
+        (left, right, JoinQuery query) = Sides.Assign(left, right, Query);
         if (Sides.Join(left, right) is { IsGrouped: true } grouped)
         {
-            WriteObject(grouped.EstimateByGroup(query).Select(View.AsGroup).ToList(), enumerateCollection: true);
+            IEnumerable<JoinEstimate> answers = grouped.EstimateByGroup(query).Select(Sides.Observer.Annotate);
+            WriteObject(answers.Select(View.AsGroup).ToList(), enumerateCollection: true);
             return;
         }
 
-        Sides.ForEachPair(left, right, (join, pair) => WriteObject(join.Estimate(pair, query)));
+        Sides.ForEachPair(left, right, (join, pair) => WriteObject(Sides.Observer.Annotate(join.Estimate(pair, query))));
     }
 }

@@ -8,11 +8,11 @@ public abstract class JoinCmdlet : ReadingCmdlet
 {
     [Parameter(Position = 0)]
     [ValidateNotNullOrEmpty]
-    public object[]? Left { get; set; }
+    public virtual object[]? Left { get; set; }
 
     [Parameter(Position = 1)]
     [ValidateNotNullOrEmpty]
-    public object[]? Right { get; set; }
+    public virtual object[]? Right { get; set; }
 
     // Apart from -Left, so that in `$a | Get-JoinEstimate $b` the argument does not take the pipeline's place.
     [Parameter(ValueFromPipeline = true, DontShow = true)]

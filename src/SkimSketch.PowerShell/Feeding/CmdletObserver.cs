@@ -13,6 +13,7 @@ internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver, IPass
     private static readonly TimeSpan ProgressInterval = TimeSpan.FromMilliseconds(250);
 
     private readonly HashSet<string> _warnings = [];
+    private readonly List<string> _heard = [];
     private readonly Stopwatch _clock = new();
     private TimeSpan _nextProgress;
     private ReadProgress? _start;
@@ -22,6 +23,22 @@ internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver, IPass
     /// <summary>The pipeline object that the next bad row is about.</summary>
     public object? Row { get; set; }
 
+    /// <summary>The warnings and errors so far, for a report to repeat.</summary>
+    public IReadOnlyList<string> Heard => _heard;
+
+    /// <summary>Has a result carry them, should it be piped into a report.</summary>
+    public JoinEstimate Annotate(JoinEstimate answer)
+    {
+        answer.Heard = _heard;
+        return answer;
+    }
+
+    public JoinCandidate Annotate(JoinCandidate link)
+    {
+        link.Heard = _heard;
+        return link;
+    }
+
     public void Verbose(string message) => cmdlet.WriteVerbose(message);
 
     /// <summary>Each warning once, however many snapshots or columns raise it.</summary>
@@ -29,11 +46,16 @@ internal sealed class CmdletObserver(SketchCmdlet cmdlet) : IReadObserver, IPass
     {
         if (_warnings.Add(message))
         {
+            _heard.Add(message);
             cmdlet.WriteWarning(message);
         }
     }
 
-    public void BadRow(SketchException problem, string? source) => cmdlet.WriteError(problem, source ?? Row);
+    public void BadRow(SketchException problem, string? source)
+    {
+        _heard.Add(problem.Message);
+        cmdlet.WriteError(problem, source ?? Row);
+    }
 
     public void Progress(ReadProgress progress)
     {

@@ -90,6 +90,18 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     public (Table Left, Table? Right) TablesForPipedRows() =>
         (ArgumentsOf(isLeft: true).Describe(new ScriptFields()), _right);
 
+    /// <summary>Gives <c>-Value</c> to the side that it is of.</summary>
+    public (Table Left, Table? Right, JoinQuery Query) Assign(Table left, Table? right, JoinQuery query)
+    {
+        (Table Left, Table? Right, JoinQuery Query) join = ValueColumn.Assign(left, right, query, _arguments.Get<string>("Value"));
+        if ((join.Left.Value ?? join.Right?.Value) is { } idle && !_arguments.Has("Aggregate"))
+        {
+            Observer.Warning($"The answer counts rows. To add up {Display.Quote(idle)}, give -Aggregate Sum or Average.");
+        }
+
+        return join;
+    }
+
     public TableJoin Join(Table left, Table? right) =>
         new(left, right)
         {

@@ -6,6 +6,9 @@ namespace SkimSketch;
 /// <summary>One key's part in a join.</summary>
 public sealed class JoinKey
 {
+    private readonly Interval? _leftBounds;
+    private readonly Interval? _rightBounds;
+
     internal JoinKey() { }
 
     /// <summary>The key as first written, or a placeholder when <see cref="HasName"/> is false.</summary>
@@ -43,6 +46,11 @@ public sealed class JoinKey
 
     /// <summary>The files of the right side; empty for a sketch.</summary>
     public string RightSource { get; internal set; } = "";
+
+    /// <summary>The range of <see cref="LeftCount"/>.</summary>
+    internal Interval LeftBounds { get => _leftBounds ?? Interval.Exactly(LeftCount); init => _leftBounds = value; }
+
+    internal Interval RightBounds { get => _rightBounds ?? Interval.Exactly(RightCount); init => _rightBounds = value; }
 
     internal ulong Fingerprint { get; init; }
 

@@ -19,10 +19,13 @@ internal sealed class JoinKeys
     private readonly Func<ulong, Interval> _readLeft,
         _readRight;
 
-    public JoinKeys(SketchState left, SketchState right)
+    public JoinKeys(SketchState left, SketchState right, double confidence = 0.95)
     {
         SketchRules.CheckFit(left, right);
-        (_leftState, _rightState, _left, _right) = (left, right, new FrequencyReader(left), new FrequencyReader(right));
+        _leftState = left;
+        _rightState = right;
+        _left = new FrequencyReader(left, confidence);
+        _right = new FrequencyReader(right, confidence);
         (_readLeft, _readRight) = (Steadied(_left, _right), Steadied(_right, _left));
     }
 
@@ -149,6 +152,8 @@ internal sealed class JoinKeys
             Name = NameOf(key.Key),
             LeftCount = key.Left.Value,
             RightCount = key.Right.Value,
+            LeftBounds = key.Left,
+            RightBounds = key.Right,
             JoinRows = key.Rows,
             Share = share,
             IsExact = key.Left.IsExact && key.Right.IsExact,

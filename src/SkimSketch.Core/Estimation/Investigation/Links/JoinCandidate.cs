@@ -65,6 +65,12 @@ public sealed class JoinCandidate
     /// <summary><see cref="Relationship"/> as text, for formats that write an enum as its number.</summary>
     public string RelationshipName => Relationship.ToString();
 
+    /// <summary>All tables that it was found among, linked or not.</summary>
+    internal IReadOnlyList<(string Name, string Source)> Tables { get; set; } = [];
+
+    /// <summary>The warnings and errors of the command that gave it, for a report.</summary>
+    internal IReadOnlyList<string> Heard { get; set; } = [];
+
     internal JoinEstimate Inner { get; init; } = new();
 
     internal Interval LeftCoverageBounds { get; init; }
