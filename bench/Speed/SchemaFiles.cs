@@ -13,18 +13,18 @@ internal static class SchemaFiles
         var random = new Random(9);
         for (int table = 0; table < Tables; table++)
         {
-            string[] others = [.. Enumerable.Range(0, OtherColumns).Select(column => $"{NameOf(table)}_{NameOf(column + Tables)}")];
+            string[] others = [.. Enumerable.Range(Tables, OtherColumns).Select(column => $"{NameOf(table)}_{NameOf(column)}")];
             string header = $"id,{(table == 0 ? "size" : $"{NameOf(table / 2)}_id")},{string.Join(',', others)}";
             IEnumerable<string> rows = Enumerable
                 .Range(1, Rows)
-                .Select(row => $"{row},{random.Next(1, Rows + 1)},{string.Join(',', others.Select((_, column) => Field(column)))}");
+                .Select(row => $"{row},{random.Next(1, Rows + 1)},{string.Join(',', others.Select(Field))}");
             File.WriteAllLines(Path.Combine(folder, $"{NameOf(table)}.csv"), rows.Prepend(header));
 
             // Counts, and texts of the table's own, from a handful of values to nearly one for each row.
-            string Field(int column)
+            string Field(string name, int column)
             {
                 int value = random.Next(1 + (int)Math.Pow(Rows, (column + 1.0) / OtherColumns));
-                return column % 2 == 0 ? $"{value}" : $"t{table}c{column}v{value}";
+                return column % 2 == 0 ? $"{value}" : $"{name}{value}";
             }
         }
     }

@@ -44,6 +44,10 @@ Describe 'Find-JoinKey -Path' {
         $result.Errors + $result.Warnings | Should -BeNullOrEmpty
         $result.Output.Link, $result.Output.LeftSource, $result.Output.JoinRows | Should -Be $link, $orders, 600
     }
+    It 'links two short, untidy lists by their texts' {
+        $found = Find-JoinKey -Path "$Root/examples/data/logons.csv", "$Root/examples/data/staff.csv"
+        $found.LeftProperty, $found.RightProperty | Sort-Object | Should -Be 'Login', 'User'
+    }
     It 'reads each table once' {
         $said = Find-JoinKey -Path $folder -Verbose 4>&1 | Where-Object { "$_" -like '*rows read*' }
         $said | Should -HaveCount 2

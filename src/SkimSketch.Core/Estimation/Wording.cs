@@ -5,8 +5,17 @@ namespace SkimSketch.Estimation;
 /// <summary>Puts results into words. What was not counted is given as a range.</summary>
 internal static class Wording
 {
-    public static string Number(double value) =>
-        value.ToString(value == 0 || Math.Abs(value) is >= 0.01 and < 1e21 ? "#,0.####" : "G6", CultureInfo.InvariantCulture);
+    public static string Number(double value)
+    {
+        // A custom format keeps only 15 digits.
+        string format = Math.Abs(value) switch
+        {
+            0 or (>= 1e15 and < 1e21) => "N0",
+            >= 0.01 and < 1e15 => "#,0.####",
+            _ => "G6",
+        };
+        return value.ToString(format, CultureInfo.InvariantCulture);
+    }
 
     public static string Count(double count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
 

@@ -3,7 +3,7 @@ using SkimSketch.Scanning;
 
 namespace SkimSketch.Planning;
 
-/// <summary>Finds the links among many tables. Each is read once, and the sketches of all their columns share one budget.</summary>
+/// <summary>Finds the links among many tables. Each is read once, and all columns share one budget.</summary>
 internal sealed class TableMap(PlanRunner runner, CancellationToken cancellation)
 {
     private readonly List<(Table Table, IReadOnlyList<Sketch> Columns)> _tables = [];

@@ -4,7 +4,7 @@ using static SkimSketch.Reporting.Html;
 
 namespace SkimSketch.Reporting;
 
-/// <summary>Bars with their bounds. Lengths across the page are percentages, so a chart stretches and its text does not.</summary>
+/// <summary>Bars with their bounds. Lengths across are percentages, so a chart stretches and its text does not.</summary>
 internal static class Charts
 {
     private const int BarHeight = 12;

@@ -23,7 +23,8 @@ internal sealed class JoinPage(JoinSurvey survey)
             && Sides.All(side => side.Unmatched?.IsExact != false)
             && keys.All(key => key.IsExact);
         bool areFiles = Sides.All(side => side.Table is { Name: null, Title.Length: > 0 } && NameOf(side) == side.Table.Title);
-        string? tables = areFiles ? $"{NameOf(survey.Left)} and {(survey.Right is null ? "itself" : NameOf(survey.Right))}" : null;
+        string other = survey.Right is null ? "itself" : NameOf(survey.Right);
+        string? tables = areFiles ? $"{NameOf(survey.Left)} and {other}" : null;
         return Page(
             "join",
             $"{Wording.Sentence(Answer, tables)}.",
@@ -52,7 +53,10 @@ internal sealed class JoinPage(JoinSurvey survey)
 
     private XElement Size()
     {
-        List<Figure> figures = [.. Sides.Select(side => new Figure($"Rows of {NameOf(side)}", Interval.Exactly(side.Rows), "none"))];
+        List<Figure> figures =
+        [
+            .. Sides.Select(side => new Figure($"Rows of {NameOf(side)}", Interval.Exactly(side.Rows), "none")),
+        ];
         bool countsRows = Answer.Aggregate == JoinAggregate.Count;
         figures.Add(
             countsRows
@@ -105,9 +109,11 @@ internal sealed class JoinPage(JoinSurvey survey)
                 new("", figure => Charts.Bar(figure.Amount.Over(side.Rows), figure.Colour), "picture")
             ),
             Tag("p", source),
-            sketch.FilteredCount == 0 ? null : Tag("p", $"A filter{filter} left out {Wording.Count(sketch.FilteredCount, "row")}."),
-            sketch.SkippedCount == 0 ? null : Tag("p", $"{Wording.Count(sketch.SkippedCount, "row")} gave no key, and counted nowhere.")
+            sketch.FilteredCount == 0 ? null : Tag("p", $"A filter{filter} left out {Rows(sketch.FilteredCount)}."),
+            sketch.SkippedCount == 0 ? null : Tag("p", $"{Rows(sketch.SkippedCount)} gave no key, and counted nowhere.")
         );
+
+        static string Rows(long count) => Wording.Count(count, "row");
     }
 
     private sealed record Figure(string Name, Interval Amount, string Colour);

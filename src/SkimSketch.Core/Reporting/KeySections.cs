@@ -73,10 +73,11 @@ internal static class KeySections
 
     private static XElement? Notes(KeyList<JoinKey> list, string none, string doubt)
     {
+        string rest = (list.IsWhole ? "" : "at least ") + Wording.Count(list.More, "more key");
         string?[] notes =
         [
             list.Keys.Count > 0 ? null : list.IsSure ? none : "None was found.",
-            list.More > 0 ? $"Get-JoinKey lists the rest: {(list.IsWhole ? "" : "at least ")}{Wording.Count(list.More, "more key")}." : null,
+            list.More > 0 ? $"Get-JoinKey lists the rest: {rest}." : null,
             list.MayLackKeys ? "Not every key was counted exactly, so the list may lack keys." : null,
             list.Doubtful > 0 ? $"A key that is marked as not certain {doubt}." : null,
         ];

@@ -57,6 +57,7 @@ internal sealed class MapDiagram
 
     private XElement Box(MapBox box)
     {
+        double width = _widths[box.Layer];
         return Tag(
             "g",
             Tag("title", box.Name),
@@ -67,7 +68,7 @@ internal sealed class MapDiagram
         );
 
         XElement Rectangle(string kind, double height) =>
-            Tag("rect", ("class", kind), ("x", Left(box.Layer)), ("y", box.Top), ("width", _widths[box.Layer]), ("height", height));
+            Tag("rect", ("class", kind), ("x", Left(box.Layer)), ("y", box.Top), ("width", width), ("height", height));
 
         XElement Text(string kind, string text, double level) =>
             Tag("text", ("class", kind), ("x", Left(box.Layer) + Padding), ("y", level + 4), Labels.Fit(text, LongestLabel));
@@ -93,7 +94,7 @@ internal sealed class MapDiagram
         return Tag(
             "g",
             Tag("title", $"{stops[0].Box.Name}.{link.LeftProperty} = {stops[^1].Box.Name}.{link.RightProperty}"),
-            Tag("path", ("class", link.Relationship == JoinRelationship.ManyToMany ? "link many" : "link"), ("d", path.ToString())),
+            Tag("path", ("class", link.Relationship == JoinRelationship.ManyToMany ? "link many" : "link"), ("d", $"{path}")),
             link.Relationship is JoinRelationship.OneToOne or JoinRelationship.OneToMany ? Dot(Exit(stops[0]), stops[0]) : null,
             link.Relationship is JoinRelationship.OneToOne or JoinRelationship.ManyToOne ? Dot(Entry(stops[^1]), stops[^1]) : null
         );
@@ -102,6 +103,7 @@ internal sealed class MapDiagram
 
         double Entry(MapStop stop) => direction > 0 ? Left(stop.Box.Layer) : Right(stop.Box.Layer);
 
-        static XElement Dot(double x, MapStop stop) => Tag("circle", ("class", "main"), ("cx", x), ("cy", stop.Level), ("r", 3.5));
+        static XElement Dot(double x, MapStop stop) =>
+            Tag("circle", ("class", "main"), ("cx", x), ("cy", stop.Level), ("r", 3.5));
     }
 }

@@ -15,15 +15,18 @@ internal static class MapPage
     public static byte[] Write(IReadOnlyList<JoinCandidate> links)
     {
         JoinCandidate[] drawn = [.. links.Take(MostDrawnLinks)];
-        (string Name, string Source)[] ends = [.. links.SelectMany(link => new[] { MapLayout.LeftOf(link), MapLayout.RightOf(link) })];
+        (string Name, string Source)[] ends = [.. links.Select(MapLayout.LeftOf), .. links.Select(MapLayout.RightOf)];
+        string tables = Wording.Count(ends.Distinct().Count(), "table");
         return Page(
             "map",
-            $"{Wording.Count(links.Count, "link")} {(links.Count == 1 ? "joins" : "join")} "
-                + $"{Wording.Count(ends.Distinct().Count(), "table")}{(links.Count == 1 ? ":" : ", starting with")} {links[0].Link}.",
+            links.Count == 1
+                ? $"One link joins {tables}: {links[0].Link}."
+                : $"{Wording.Count(links.Count, "link")} join {tables}, starting with {links[0].Link}.",
             Tag(
                 "p",
-                "A solid line ends in a dot at a column whose keys are unique. A dashed line joins columns whose keys both repeat, "
-                    + "which multiplies rows. The links are inferred from values and names, so check one before you rely on it."
+                "A solid line ends in a dot at a column whose keys are unique. A dashed line joins columns whose keys both "
+                    + "repeat, which multiplies rows. The links are inferred from values and names, so check one before you "
+                    + "rely on it."
             ),
             Warnings(links.Select(link => link.Heard).Distinct().SelectMany(heard => heard)),
             drawn.Length < links.Count ? Tag("p", $"The diagram shows the first {drawn.Length} links, and the list all.") : null,
@@ -57,7 +60,8 @@ internal static class MapPage
             "tables",
             "Tables",
             Table<(string Name, string Source)>(
-                ends.Union(read.Where(table => table.Name.Length > 0)).OrderBy(table => table.Name, StringComparer.OrdinalIgnoreCase),
+                ends.Union(read.Where(table => table.Name.Length > 0))
+                    .OrderBy(table => table.Name, StringComparer.OrdinalIgnoreCase),
                 new("Table", table => table.Name, "text"),
                 new("Read from", table => table.Source.Length == 0 ? "sketches" : table.Source, "text"),
                 new("Links", table => linked.Contains(table) ? Wording.Number(linked[table].Count()) : "none")

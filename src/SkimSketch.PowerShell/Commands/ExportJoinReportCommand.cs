@@ -119,7 +119,7 @@ public sealed class ExportJoinReportCommand : JoinCmdlet
     private byte[]? PageOfResults()
     {
         object?[] items = [.. _piped.Select(Values.Unwrap)];
-        if (items.All(item => item is null or Sketch or string or FileSystemInfo or System.Collections.IDictionary || SketchBag.IsBag(item)))
+        if (!items.Any(item => item is JoinCandidate or JoinEstimate or PSObject && !SketchBag.IsBag(item)))
         {
             return null;
         }

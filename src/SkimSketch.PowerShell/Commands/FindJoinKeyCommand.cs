@@ -59,7 +59,7 @@ public sealed class FindJoinKeyCommand : ReadingCmdlet
 
     private protected override void End()
     {
-        bool arePipedFiles = (Left ?? Right) is null && _piped.TrueForAll(item => item is PSObject { BaseObject: FileSystemInfo });
+        bool arePipedFiles = (Left ?? Right) is null && _piped.TrueForAll(item => Values.Unwrap(item) is FileSystemInfo);
         if (HasPaths || arePipedFiles)
         {
             Write(MapOfFiles().FindLinks(Bound.ContainsKey(nameof(Top)) ? Top : null));

@@ -2,7 +2,7 @@ using SkimSketch.Planning;
 
 namespace SkimSketch.PowerShell.Feeding;
 
-/// <summary>Pairs piped column sketches with each other, when the pipeline brings both <c>-LeftOn</c> and <c>-RightOn</c>.</summary>
+/// <summary>Pairs piped column sketches with each other, when the pipeline brings the keys of both sides.</summary>
 internal sealed class PipedColumns(IReadOnlyList<string> leftOn, IReadOnlyList<string> rightOn)
 {
     private readonly HashSet<string> _names = [];

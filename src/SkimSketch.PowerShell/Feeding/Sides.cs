@@ -93,7 +93,8 @@ internal sealed class Sides(SketchCmdlet cmdlet)
     /// <summary>Gives <c>-Value</c> to the side that it is of.</summary>
     public (Table Left, Table? Right, JoinQuery Query) Assign(Table left, Table? right, JoinQuery query)
     {
-        (Table Left, Table? Right, JoinQuery Query) join = ValueColumn.Assign(left, right, query, _arguments.Get<string>("Value"));
+        string? value = _arguments.Get<string>("Value");
+        (Table Left, Table? Right, JoinQuery Query) join = ValueColumn.Assign(left, right, query, value);
         if ((join.Left.Value ?? join.Right?.Value) is { } idle && !_arguments.Has("Aggregate"))
         {
             Observer.Warning($"The answer counts rows. To add up {Display.Quote(idle)}, give -Aggregate Sum or Average.");

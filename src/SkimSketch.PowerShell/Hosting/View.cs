@@ -156,5 +156,6 @@ public static class View
         && Value(result, "UpperBound") >= 0
         && Value(result, "LowerBound") < Value(result, "UpperBound");
 
-    private static double Value(PSObject result, string name) => LanguagePrimitives.ConvertTo<double>(result.Properties[name].Value);
+    private static double Value(PSObject result, string name) =>
+        LanguagePrimitives.ConvertTo<double>(result.Properties[name].Value);
 }

@@ -55,6 +55,23 @@ public class LinkTests
     }
 
     [Fact]
+    public void A_column_is_linked_to_the_table_that_it_names_and_not_to_others_with_the_same_ids()
+    {
+        int[] ids = [.. Enumerable.Range(1, 300), .. Enumerable.Range(10_001, 40)];
+        SketchedTable[] tables =
+        [
+            new([Column("id", ids)], "", "shop_orders"),
+            new([Column("id", ids)], "", "shop_parcels"),
+            new([Column("order_id", ids.Take(100))], "", "shop_notes"),
+            new([Column("order_id", ids.Concat(ids))], "", "shop_lines"),
+        ];
+        Assert.Equal(
+            ["shop_lines.order_id = shop_orders.id", "shop_notes.order_id = shop_orders.id"],
+            JoinFinder.Among(tables, null, CancellationToken.None).Select(link => link.Link).Order()
+        );
+    }
+
+    [Fact]
     public void Tables_that_share_only_row_numbers_and_counts_have_no_likely_link()
     {
         SketchedTable Table(string name, int rows) =>

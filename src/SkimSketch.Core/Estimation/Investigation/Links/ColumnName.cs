@@ -62,11 +62,14 @@ internal sealed class ColumnName
     public double Resembles(ColumnName other) => Likeness(_subject, Subject, other.Subject);
 
     /// <summary>How well this name points to the other column's table, from 0 to 1.</summary>
-    public double PointsTo(ColumnName other) =>
-        Math.Max(
-            Likeness(_subject, Subject, other.Table),
-            other._table.Length > 1 ? 0.6 * other._table.Max(word => Likeness(_subject, Subject, word)) : 0
-        );
+    public double PointsTo(ColumnName other)
+    {
+        // An application puts its own name before its tables', as in auth_user. The last words say what the rows are.
+        int prefix = other._table.Length - _subject.Length;
+        bool endsTable = prefix > 0 && _subject.Length > 0 && other._table.Skip(prefix).SequenceEqual(_subject);
+        double ofWord = other._table.Length > 1 ? 0.6 * other._table.Max(word => Likeness(_subject, Subject, word)) : 0;
+        return Math.Max(Likeness(_subject, Subject, other.Table), endsTable ? 0.85 : ofWord);
+    }
 
     private static double Likeness(string[] words, string whole, string target)
     {

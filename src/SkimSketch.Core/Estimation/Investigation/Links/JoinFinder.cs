@@ -37,9 +37,23 @@ internal static class JoinFinder
         CancellationToken cancellation
     )
     {
-        IEnumerable<Link> links = Rank(tables, cancellation)
-            .TakeWhile(link => top is not null || link.Points >= LinkEvidence.Likely);
-        return Describe(links, top ?? int.MaxValue, cancellation);
+        IEnumerable<Link> links = Rank(tables, cancellation);
+        return Describe(top is null ? Likely(links) : links, top ?? int.MaxValue, cancellation);
+    }
+
+    // A table that has no likely link still gets its best one if the values alone speak for it, as in a short or untidy list.
+    private static IEnumerable<Link> Likely(IEnumerable<Link> bestFirst)
+    {
+        HashSet<SketchedTable> linked = [];
+        foreach (Link link in bestFirst.TakeWhile(link => link.Points > 0))
+        {
+            bool isFirstOfTable = !linked.Contains(link.From.Table) || !linked.Contains(link.To.Table);
+            if (link.Points >= LinkEvidence.Likely || (isFirstOfTable && LinkEvidence.SharesTexts(link)))
+            {
+                linked.UnionWith([link.From.Table, link.To.Table]);
+                yield return link;
+            }
+        }
     }
 
     private static IEnumerable<Link> Rank(IReadOnlyList<SketchedTable> tables, CancellationToken cancellation)
@@ -54,8 +68,8 @@ internal static class JoinFinder
             ColumnProfile many = columns[index];
             foreach ((ColumnProfile few, double shared) in overlaps.Within(index))
             {
-                var inward = new Link(few, many, LinkEvidence.Of(few, many, shared));
-                var outward = new Link(many, few, LinkEvidence.Of(many, few, shared));
+                var inward = new Link(few, many, shared, LinkEvidence.Of(few, many, shared));
+                var outward = new Link(many, few, shared, LinkEvidence.Of(many, few, shared));
                 Link link = outward.Points > inward.Points ? outward : inward;
                 rivals.Add(link);
                 links.Add(link);

@@ -11,11 +11,21 @@ internal static class LinkEvidence
 
     public static double Of(ColumnProfile child, ColumnProfile parent, double sharedKeys)
     {
-        double likeness = Math.Max(child.Name.Resembles(parent.Name), parent.IsPrimary ? child.Name.PointsTo(parent.Name) : 0);
+        double pointing = parent.IsPrimary ? child.Name.PointsTo(parent.Name) : 0;
+        double likeness = Math.Max(child.Name.Resembles(parent.Name), pointing);
+
+        // Every table that refers to orders has an order_id, but only one is called orders.
         return OfNames(child, parent, likeness)
+            + (pointing == 1 && child.Name.IsKey ? 1.5 : 0)
             + OfShape(child, parent, likeness)
             + OfValues(child, parent, sharedKeys, likeness);
     }
+
+    /// <summary>Whether most of a column's texts are in the other, and more of them than a flag or a status has.</summary>
+    public static bool SharesTexts(Link link) =>
+        link.From is { Integers: null, IsMeasurement: false }
+        && link.To.Integers is null
+        && link.SharedKeys >= Math.Max(5, 0.7 * link.From.Distinct);
 
     // Many tables have a Name or a Year. A like name says most when it is a key's.
     private static double OfNames(ColumnProfile child, ColumnProfile parent, double likeness)
@@ -29,7 +39,8 @@ internal static class LinkEvidence
     {
         // A handful of rows are unique in most of their columns.
         double ifUnique = parent.IsPrimary ? 4.5 : Math.Min(2.5, 0.5 * Math.Log(parent.Distinct));
-        bool countsRows = child.IsUnique && child.Integers?.Width < 1.2 * child.Distinct;
+        bool countsRows =
+            child is { IsUnique: true, Integers: { } range } && (child.Name.IsOwnKey || range.Width < 1.2 * child.Distinct);
         return (Math.Pow(parent.Uniqueness, 3) * ifUnique) - (child.IsPrimary ? 1 : 0) - (countsRows ? 4 * (1 - likeness) : 0);
     }
 

@@ -1,12 +1,13 @@
 namespace SkimSketch.Estimation.Investigation.Links;
 
 /// <summary>The guess that one column refers to another, with its points from <see cref="LinkEvidence"/>.</summary>
-internal readonly record struct Link(ColumnProfile From, ColumnProfile To, double Points);
+internal readonly record struct Link(ColumnProfile From, ColumnProfile To, double SharedKeys, double Points);
 
 /// <summary>Takes points from a link whose overlap a better link already explains.</summary>
 internal sealed class Rivals
 {
     // Fitted by hand, with the weights of the evidence.
+    private const double Outdone = 4;
     private const double Detour = 4;
     private const double CopiedColumn = 2.5;
 
@@ -28,8 +29,9 @@ internal sealed class Rivals
 
     public Link Discount(Link link)
     {
-        // A column refers to one thing. Its other links lose as much again as they trail its best.
-        double loss = _best[link.From].Points - link.Points;
+        // A column refers to one thing. Its other links lose as much again as they trail its best, and more if that is plain.
+        Link best = _best[link.From];
+        double loss = (best.Points - link.Points) * (LeadsToKey(best) ? Outdone : 1);
 
         // Two columns that both refer to a third table's key meet only by way of it.
         if (!link.To.Name.IsOwnKey && _best.TryGetValue(link.To, out Link onward) && LeadsToKey(onward))
