@@ -142,7 +142,7 @@ internal sealed class PeerStudy(Report report, Workload[] workloads, double effo
                 Title = "Root-mean-square error (%)",
                 MajorGridlineStyle = LineStyle.Dot,
                 StringFormat = "0.####",
-                Minimum = 0.004,
+                Minimum = 0.0001,
                 Maximum = 600,
             }
         );
