@@ -1,10 +1,10 @@
 BeforeDiscovery {
     $commands = (Import-PowerShellDataFile "$PSScriptRoot/../../SkimSketch.psd1").CmdletsToExport
-    $pages = 'README.md', 'docs/investigation.md', 'docs/input.md', 'docs/queries.md', 'docs/scheduling.md'
+    $pages = 'README.md', 'docs/recipes.md', 'docs/investigation.md', 'docs/input.md', 'docs/queries.md', 'docs/scheduling.md'
 }
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
-    Copy-Item "$Root/examples/data/*" $TestDrive
+    Copy-Item "$Root/examples/data/*" $TestDrive -Recurse
     Push-Location $TestDrive
 }
 AfterAll { Pop-Location }
@@ -50,6 +50,8 @@ Describe 'about_SkimSketch' {
 }
 
 Describe 'The examples in <_>' -ForEach $pages {
+    BeforeAll { . "$PSScriptRoot/StandIns.ps1" }
+
     It 'run, and print what the page shows' {
         $blocks = [regex]::Matches((Get-Content "$Root/$_" -Raw -Encoding UTF8), '(?ms)^```powershell\n(.*?)^```\n(?:\n```text\n(.*?)^```)?')
         $blocks.Count | Should -BeGreaterThan 0
