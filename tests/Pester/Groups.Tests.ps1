@@ -101,6 +101,16 @@ Describe 'Groups' {
         Get-JoinEstimate $staff $groups | Format-Groups | Should -Be '2026-03-02=1 2026-03-03=2'
     }
 
+    It 'resumes groups that were merged from different files, but not from different parts of one' {
+        $paths = (New-File one.csv "k,g`na,x`n"), (New-File two.csv "k,g`nb,y`nc,y`n")
+        $groups = $paths | ForEach-Object { Add-SketchElement -Path $_ k -GroupBy g -Resume } | Merge-SkimSketch
+        $stale = $groups[0] | Merge-SkimSketch
+        Add-Content $paths[0] 'd,y', 'e,x'
+        1..2 | ForEach-Object { Add-SketchElement -Sketch $groups -Path $paths -Resume -ErrorAction Stop -WarningAction Stop }
+        $groups | Format-Groups Count | Should -Be 'x=2 y=3'
+        { Add-SketchElement -Sketch $stale, $groups[1] -Path $paths -Resume -ErrorAction Stop } | Should -Throw '*different parts*'
+    }
+
     It 'removes rows from their own groups' {
         $groups = Add-SketchElement -Path $log User -GroupBy Host
         Remove-SketchElement -Sketch $groups -Path $log -Where 'User -eq "ann"' -PassThru | Format-Groups Count | Should -Be '=1 a=0 b=1'

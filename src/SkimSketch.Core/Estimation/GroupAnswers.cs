@@ -76,8 +76,8 @@ internal static class GroupAnswers
         {
             throw new SketchException(
                 SketchError.IncompatibleSketches,
-                $"The sides are grouped differently, by {Display.Quote(a.Text)} and by {Display.Quote(b.Text)}. Group both alike, "
-                    + "or make one sketch of the right side with Merge-SkimSketch -Name."
+                $"The sides are grouped differently, by {Display.Quote(a.Text)} and by {Display.Quote(b.Text)}. "
+                    + "Group both alike, or make one sketch of the right side with Merge-SkimSketch -Name."
             );
         }
 
@@ -87,7 +87,8 @@ internal static class GroupAnswers
         SketchState wholeLeft = SketchGroups.Union(left, cancellation);
         SketchState wholeRight = SketchGroups.Union(right, cancellation);
         List<JoinEstimate> answers = [];
-        foreach (GroupName name in shown.GroupBy(state => state.Group!.Value, (_, same) => same.First().Group!).OrderBy(name => name, GroupName.Order))
+        IEnumerable<GroupName> names = shown.GroupBy(state => state.Group!.Value, (_, same) => same.First().Group!);
+        foreach (GroupName name in names.OrderBy(name => name, GroupName.Order))
         {
             JoinEstimate answer = new JoinCalculator(Of(lefts, name, left), Of(rights, name, right), query).Estimate();
             answer.Group = name.ToString();
@@ -100,9 +101,9 @@ internal static class GroupAnswers
         if (!lefts.Any(group => rights.Contains(group.Key)))
         {
             warnings.Add(
-                $"Both sides are grouped, so each group meets its namesake, and none has one: {Display.Quote($"{left[0].Group}")} "
-                    + $"is on the left, {Display.Quote($"{right[0].Group}")} on the right. To join with all of the right side, "
-                    + "make one sketch of it with Merge-SkimSketch -Name."
+                "Both sides are grouped, so each group meets its namesake, and none has one: "
+                    + $"{Display.Quote($"{left[0].Group}")} is on the left, {Display.Quote($"{right[0].Group}")} on the right. "
+                    + "To join with all of the right side, make one sketch of it with Merge-SkimSketch -Name."
             );
         }
 
@@ -117,7 +118,8 @@ internal static class GroupAnswers
 
     private static bool MayHaveLoneRightRows(JoinPart whole, SketchState right)
     {
-        Interval matched = new JoinCalculator(whole.State, right, new JoinQuery(), whole.Sums).Matched(JoinSide.Right, Measure.Count);
+        var join = new JoinCalculator(whole.State, right, new JoinQuery(), whole.Sums);
+        Interval matched = join.Matched(JoinSide.Right, Measure.Count);
         return matched.Lower != right.Totals.Keyed.Count || right.Totals.Nulls.Count != 0;
     }
 

@@ -57,7 +57,8 @@ internal sealed class FilterLog
                         : $"{Display.Quote(name)} is always empty."
                 );
             IEnumerable<string> advice = tests.Select(test => test.AdviceOnNothing).OfType<string>().Take(1);
-            string summary = $"The filter kept none of the {Display.Number(_dropped)} rows: {Display.Escape(Display.Cut(filter.Text, 200))}.";
+            string text = Display.Escape(Display.Cut(filter.Text, 200));
+            string summary = $"The filter kept none of the {Display.Number(_dropped)} rows: {text}.";
             yield return string.Join(" ", [summary, .. samples, .. advice]);
         }
     }

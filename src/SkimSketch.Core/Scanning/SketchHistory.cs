@@ -87,12 +87,16 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     public void Claim(ReadMark mark, string path)
     {
         bool mayBeLacking = Current.Lists.Count > 1 && mark.FirstRows > 0 && !Current.Recorded(mark);
-        if (mayBeLacking && !Current.Lists.All(list => list.Any(mark.Matches)))
+        if (mayBeLacking && !Current.Lists.All(HasItsRows))
         {
             throw Recognition.Refusal("The given sketches have read different parts of it. Resume them one at a time.");
         }
 
         FirstResumed ??= mark.FirstRows > 0 ? path : null;
+
+        // A run gives every group that a file has, so a merged group that knows nothing of the file had no rows in it.
+        bool HasItsRows(IReadOnlyList<ReadMark> list) =>
+            list.Any(mark.Matches) || (spec.Grouping is not null && !list.Any(mark.Overlaps));
     }
 
     public void Record(ReadMark mark, IEnumerable<ReadMark> replaced)

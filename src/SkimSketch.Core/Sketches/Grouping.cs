@@ -35,10 +35,13 @@ internal sealed class Grouping
         {
             return interval is null
                 ? null
-                : throw SketchException.InvalidOption("-Interval cuts a date column into buckets. Name the column with -GroupBy.");
+                : throw SketchException.InvalidOption(
+                    "-Interval cuts a date column into buckets. Name the column with -GroupBy."
+                );
         }
 
-        return interval is not { } span || (span.Ticks > 0 && span.Ticks % TimeSpan.TicksPerSecond == 0 && span <= LongestInterval)
+        return interval is not { } span
+            || (span.Ticks > 0 && span.Ticks % TimeSpan.TicksPerSecond == 0 && span <= LongestInterval)
             ? new Grouping([.. fields], interval)
             : throw SketchException.InvalidOption(
                 FormattableString.Invariant($"-Interval is {span:c}, and must be whole seconds, from one second to a century. ")

@@ -32,7 +32,7 @@ internal sealed class SketchGroups
     /// <summary>What was merged although it differed.</summary>
     public HashSet<string> Warnings { get; } = [];
 
-    /// <summary>Those of no group as they came, and then the groups in order. A night without rows leaves no empty sketch.</summary>
+    /// <summary>Those of no group as they came, and then the groups in order, without an empty sketch beside them.</summary>
     public IReadOnlyList<Sketch> Results
     {
         get
@@ -47,7 +47,7 @@ internal sealed class SketchGroups
         }
     }
 
-    /// <summary>All rows of a table's groups, which stay exact if each group is. It may be one of them, so it is not to be changed.</summary>
+    /// <summary>All rows of a table's groups, exact if each group is. It may be one of them, so do not change it.</summary>
     public static SketchState Union(IReadOnlyList<SketchState> groups, CancellationToken cancellation)
     {
         long memory = groups.Min(state => state.Exact is null ? state.Options.Memory : SketchOptions.MostMemory);

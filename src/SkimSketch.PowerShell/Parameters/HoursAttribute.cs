@@ -10,7 +10,8 @@ internal sealed class HoursAttribute : ArgumentTransformationAttribute
 {
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData)
     {
-        Match parts = Regex.Match(Values.Unwrap(inputData) as string ?? "", @"^\s*([0-9]{1,6}):([0-9]{1,6})(?::([0-9]{1,6}))?\s*$");
+        string text = Values.Unwrap(inputData) as string ?? "";
+        Match parts = Regex.Match(text, @"^\s*([0-9]{1,6}):([0-9]{1,6})(?::([0-9]{1,6}))?\s*$");
         return parts.Success ? new TimeSpan(Part(1), Part(2), Part(3)) : inputData;
 
         int Part(int group) => int.Parse($"0{parts.Groups[group].Value}", CultureInfo.InvariantCulture);

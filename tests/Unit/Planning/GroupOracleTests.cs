@@ -54,7 +54,8 @@ public sealed class GroupOracleTests : IDisposable
     public void Every_join_type_and_aggregate_is_as_in_sql(Way way)
     {
         SketchOptions options = way == Way.ExactInSlices ? new SketchOptions { Memory = 128 << 10 } : null;
-        var left = new Table(_left) { Key = ["k"], Value = "v", GroupBy = ["host"], Where = "t -lt '2026-03-04'", Options = options };
+        const string Early = "t -lt '2026-03-04'";
+        var left = new Table(_left) { Key = ["k"], Value = "v", GroupBy = ["host"], Where = Early, Options = options };
         var right = new Table(_right) { Key = ["k"], Value = "v", Options = options };
         left = way == Way.SketchesAndFile ? new Table(left.ToSketches()) : left;
         right = way == Way.FileAndSketch ? new Table(right.ToSketch()) : right;
@@ -62,10 +63,11 @@ public sealed class GroupOracleTests : IDisposable
         foreach (JoinType type in Enum.GetValues<JoinType>())
         {
             bool hasRight = type is not (JoinType.Semi or JoinType.Anti);
+            JoinSide averaged = hasRight ? JoinSide.Right : JoinSide.Left;
             Check(new JoinQuery { JoinType = type }, "count(*)");
             Check(new JoinQuery { JoinType = type, Aggregate = JoinAggregate.Sum, Of = JoinSide.Left }, "coalesce(sum(l.v), 0)");
             Check(
-                new JoinQuery { JoinType = type, Aggregate = JoinAggregate.Average, Of = hasRight ? JoinSide.Right : JoinSide.Left },
+                new JoinQuery { JoinType = type, Aggregate = JoinAggregate.Average, Of = averaged },
                 hasRight ? "avg(r.v)" : "avg(l.v)"
             );
         }
@@ -106,7 +108,8 @@ public sealed class GroupOracleTests : IDisposable
             $"SELECT strftime(time_bucket(INTERVAL {interval.TotalSeconds} SECOND, t::TIMESTAMP), '{format}'), count(k), "
                 + "count(DISTINCT k) FROM l GROUP BY 1 ORDER BY 1"
         );
-        IReadOnlyList<Sketch> buckets = new Table(_left) { Key = ["k"], GroupBy = ["t"], Interval = interval }.ToSketches(Assert.Fail);
+        IReadOnlyList<Sketch> buckets =
+            new Table(_left) { Key = ["k"], GroupBy = ["t"], Interval = interval }.ToSketches(Assert.Fail);
         Assert.Equal(expected, buckets.Select(sketch => (sketch.Group, (double)sketch.Count, sketch.DistinctKeys!.Value)));
     }
 

@@ -13,7 +13,8 @@ public sealed class FilterOracleTests : IDisposable
         "9007199254740992", "9007199254740993", "-9007199254740993",
     ];
 
-    private static readonly string[] Texts = ["ann", "ANN", "Anna", "bob", "b", "o'neil", "/api/x", "z_9", "500", "José", "JOSÉ"];
+    private static readonly string[] Texts =
+        ["ann", "ANN", "Anna", "bob", "b", "o'neil", "/api/x", "z_9", "500", "José", "JOSÉ"];
 
     private static readonly string[] Dates =
     [

@@ -26,7 +26,8 @@ public class GroupTests
     [Fact]
     public void The_parts_of_a_group_stay_apart()
     {
-        Table table = Of("k|a, b|c", "k|a|b, c", "k||x", "k|x|", "k|X |NULL") with { GroupBy = ["a", "b"], NullValues = ["NULL"] };
+        Table table =
+            Of("k|a, b|c", "k|a|b, c", "k||x", "k|x|", "k|X |NULL") with { GroupBy = ["a", "b"], NullValues = ["NULL"] };
         Assert.Equal([1, 1, 1, 2], table.ToSketches().Select(sketch => sketch.Count));
     }
 
@@ -78,7 +79,8 @@ public class GroupTests
     public void Many_exact_groups_still_name_every_key()
     {
         IEnumerable<string[]> rows = Enumerable.Range(0, 150_000).Select(i => new[] { $"k{i}", $"{i % 150}" });
-        IReadOnlyList<Sketch> groups = (new MemoryInput(["k", "g"], rows).AsTable() with { Key = ["k"], GroupBy = ["g"] }).ToSketches();
+        IReadOnlyList<Sketch> groups =
+            (new MemoryInput(["k", "g"], rows).AsTable() with { Key = ["k"], GroupBy = ["g"] }).ToSketches();
         Assert.Equal(150, groups.Count);
         foreach (SketchState group in groups.Select(sketch => sketch.Snapshot()))
         {
@@ -130,7 +132,8 @@ public class GroupTests
     {
         Table left = new((Of("k|x|", "k|y|") with { GroupBy = ["a"] }).ToSketches());
         Table right = new((Of("k||y", "k||y", "k||z") with { GroupBy = ["b"] }).ToSketches());
-        IReadOnlyList<JoinEstimate> answers = new TableJoin(left, right).EstimateByGroup(new JoinQuery { JoinType = JoinType.Full });
+        IReadOnlyList<JoinEstimate> answers =
+            new TableJoin(left, right).EstimateByGroup(new JoinQuery { JoinType = JoinType.Full });
         Assert.Equal([("x", 1), ("y", 2), ("z", 1)], answers.Select(answer => (answer.Group, answer.Estimate!.Value)).Order());
     }
 

@@ -26,7 +26,8 @@ public sealed partial class TableJoin
         ValueColumn.Assign(_left, _right, query, value: null);
         List<JoinEstimate> answers = _left switch
         {
-            { IsSketched: false, Grouping: not null } => new GroupedJoin(Runner, _left, _right, Exact, Cancellation).Answer(query),
+            { IsSketched: false, Grouping: not null } =>
+                new GroupedJoin(Runner, _left, _right, Exact, Cancellation).Answer(query),
             _ when AreGroups(_left) => OfSketchedGroups(query),
             _ => throw SketchException.InvalidOption(
                 "The left side has no groups. -GroupBy applies to files: give it to Add-SketchElement when you make sketches."

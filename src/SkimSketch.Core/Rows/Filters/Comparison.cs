@@ -54,7 +54,9 @@ internal abstract record Comparison(string Field, Order Accepted, IReadOnlyList<
     /// <summary>Zero if the value is among the sorted constants; else, for a single constant, the side that it is on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected static int Locate(double value, double[] sorted) =>
-        sorted.Length == 1 ? (value > sorted[0] ? 1 : 0) - (value < sorted[0] ? 1 : 0) : Math.Min(0, sorted.AsSpan().BinarySearch(value));
+        sorted.Length == 1
+            ? (value > sorted[0] ? 1 : 0) - (value < sorted[0] ? 1 : 0)
+            : Math.Min(0, sorted.AsSpan().BinarySearch(value));
 
     /// <inheritdoc cref="Locate(double, double[])"/>
     protected static int Locate(long value, long[] sorted) =>

@@ -107,7 +107,8 @@ internal sealed class FilterParser
     private string ReadColumn() =>
         _next switch
         {
-            { Kind: TokenKind.Quoted } => throw Mistake("A column comes first, and one with blanks in its name goes in [brackets]."),
+            { Kind: TokenKind.Quoted } =>
+                throw Mistake("A column comes first, and one with blanks in its name goes in [brackets]."),
             { Kind: TokenKind.Word, Text: ['$', ..] } => throw Mistake("Name the column without $ or $_, as in Status -ge 500."),
             { Kind: TokenKind.Word, Text: not ['-', ..] } => Take().Text,
             { Kind: TokenKind.Bracketed } when _next.Text.Trim().Length > 0 => Take().Text.Trim(),
@@ -142,7 +143,8 @@ internal sealed class FilterParser
     {
         int start = _next.Start;
         (ConstantKind kind, string text) = ReadConstant();
-        return kind == ConstantKind.Null && accepted != Order.Equal ? throw _tokens.Mistake(start, "Nothing is less or greater than an empty field.")
+        return kind == ConstantKind.Null && accepted != Order.Equal
+                ? throw _tokens.Mistake(start, "Nothing is less or greater than an empty field.")
             : _next.Is(",") ? throw Mistake("Only -in and -notin take a list.")
             : Compare(field, accepted, kind, [text]);
     }
@@ -173,14 +175,16 @@ internal sealed class FilterParser
         {
             TokenKind.Quoted when text.Length == 0 => (ConstantKind.Null, ""),
             TokenKind.Quoted when !LooksLikeDate.IsMatch(text) => (ConstantKind.Text, text),
-            TokenKind.Quoted => Instants.OfIso(text) is null ? throw Mistake("There is no such date.") : (ConstantKind.Date, text),
+            TokenKind.Quoted =>
+                Instants.OfIso(text) is null ? throw Mistake("There is no such date.") : (ConstantKind.Date, text),
             TokenKind.Word when _next.Is("$null") => (ConstantKind.Null, ""),
             TokenKind.Word when _next.Is("$true") || _next.Is("$false") => (ConstantKind.Text, text.Substring(1)),
             TokenKind.Word when FilterTokens.NumberOf(text) is { } number => (ConstantKind.Number, number),
             TokenKind.Word when text is ['$', ..] => throw Mistake(
                 "A filter knows no variables. Put the whole filter in double quotes, so that PowerShell fills them in."
             ),
-            TokenKind.Word when text is not ['-', ..] => throw Mistake($"Text and dates go in quotes: \"{Display.Escape(text)}\"."),
+            TokenKind.Word when text is not ['-', ..] =>
+                throw Mistake($"Text and dates go in quotes: \"{Display.Escape(text)}\"."),
             _ => throw Expected("a number, text in quotes or $null"),
         };
         Take();

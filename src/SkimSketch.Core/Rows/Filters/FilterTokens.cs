@@ -21,7 +21,8 @@ internal enum TokenKind
 /// <param name="Start">Where it starts in the filter.</param>
 internal readonly record struct Token(TokenKind Kind, string Text, int Start)
 {
-    public bool Is(string text) => Kind is TokenKind.Word or TokenKind.Symbol && Text.Equals(text, StringComparison.OrdinalIgnoreCase);
+    public bool Is(string text) =>
+        Kind is TokenKind.Word or TokenKind.Symbol && Text.Equals(text, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>Cuts the text of a filter into tokens, and spells names and constants so that they are read back the same.</summary>

@@ -29,7 +29,8 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
         int sign = longer != 0 ? longer : a.SequenceCompareTo(b);
         return isNegative ? -sign : sign;
 
-        static int WholeLength(ReadOnlySpan<byte> number) => number.IndexOf((byte)'.') is var point and >= 0 ? point : number.Length;
+        static int WholeLength(ReadOnlySpan<byte> number) =>
+            number.IndexOf((byte)'.') is var point and >= 0 ? point : number.Length;
     }
 
     private sealed class Reader
@@ -60,7 +61,8 @@ internal sealed record NumberComparison(string Field, Order Accepted, IReadOnlyL
         [MethodImpl(Hot.Loop)]
         public Verdict Judge(in Cell cell, int _)
         {
-            bool mayBeShort = _shortConstants is not null && (!_step.HasNullValues || _step.TryGetText(cell, out ReadOnlySpan<byte> _));
+            bool mayBeShort =
+                _shortConstants is not null && (!_step.HasNullValues || _step.TryGetText(cell, out ReadOnlySpan<byte> _));
             return mayBeShort && _numbers.TryParsePlain(_step.Batch.BytesOf(cell), cell.Start, cell.Length, out double number)
                 ? _test.VerdictOf(Locate(number, _shortConstants!))
                 : JudgeWithCare(cell);

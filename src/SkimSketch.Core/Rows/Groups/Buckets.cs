@@ -74,7 +74,8 @@ internal sealed class Buckets(RowBatch batch, Grouping grouping, int[] slots, In
             starts[part] = None;
             ReadOnlySpan<byte> text = TextOf(part, row);
             bool isInTurn = Instants.IsNumber(text) ? numbers && !isDated : !numbers;
-            if (!isInTurn || nulls.IsEmpty(text) || !instants.TryRead(text, _cells[part][row].Kind == CellKind.Typed, out long ticks))
+            bool isTyped = _cells[part][row].Kind == CellKind.Typed;
+            if (!isInTurn || nulls.IsEmpty(text) || !instants.TryRead(text, isTyped, out long ticks))
             {
                 continue;
             }

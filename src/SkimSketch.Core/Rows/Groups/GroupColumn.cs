@@ -15,7 +15,7 @@ internal record struct BatchGroup(ulong Signature, int FirstRow)
     public int Filtered { get; set; }
 }
 
-/// <summary>The group of each row of a batch. Groups are numbered within the batch, so that no worker waits for another.</summary>
+/// <summary>The group of each row of a batch. They are numbered within the batch, so that no worker waits.</summary>
 internal sealed class GroupColumn
 {
     private const ulong Unusable = KeyEncoder.Vacant;
@@ -95,7 +95,8 @@ internal sealed class GroupColumn
             ReadOnlySpan<byte> text = Utf8Text.Trim(_batch.TextOf(cell));
             if (bucket != Buckets.TimeOfDay)
             {
-                parts.Add(bucket != Buckets.None ? _grouping.NameOfBucket(bucket) : _nulls.IsEmpty(text) ? "" : Utf8Text.Decode(text));
+                string written = _nulls.IsEmpty(text) ? "" : Utf8Text.Decode(text);
+                parts.Add(bucket != Buckets.None ? _grouping.NameOfBucket(bucket) : written);
             }
         }
 
@@ -124,7 +125,8 @@ internal sealed class GroupColumn
         for (int i = 0; i < rows.Length; i++)
         {
             int row = rows[i];
-            signatures[row] = Mix(signatures[row], plain[i] != PlainKeys.None ? plain[i] : SignWithCare(_batch[_slots[part], row]));
+            ulong own = plain[i] != PlainKeys.None ? plain[i] : SignWithCare(_batch[_slots[part], row]);
+            signatures[row] = Mix(signatures[row], own);
         }
     }
 

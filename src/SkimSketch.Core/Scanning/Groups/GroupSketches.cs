@@ -140,8 +140,8 @@ internal sealed class GroupSketches : SketchSink
     private void Adopt(Sketch sketch)
     {
         Grouping grouping = Spec.Grouping!;
-        (GroupName? group, bool isBlank, string description) = sketch.Read(state => (state.Group, state.IsBlank, state.Description));
-        if (group is null && isBlank)
+        GroupName? group = sketch.Read(state => state.Group);
+        if (group is null && sketch.Read(state => state.IsBlank))
         {
             return;
         }
@@ -150,7 +150,7 @@ internal sealed class GroupSketches : SketchSink
         {
             throw new SketchException(
                 SketchError.IncompatibleSketches,
-                $"The rows are grouped by {Display.Quote(grouping.Text)}, and {description} "
+                $"The rows are grouped by {Display.Quote(grouping.Text)}, and {sketch.Read(state => state.Description)} "
                     + $"{(group is null ? "is not grouped" : $"by {Display.Quote(group.By.Text)}")}. "
                     + "Leave out -GroupBy and -Interval, or make new sketches."
             );
