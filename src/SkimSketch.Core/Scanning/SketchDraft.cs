@@ -16,6 +16,9 @@ internal sealed class SketchDraft(Sketch sketch, IReadOnlyList<string> key, bool
     private const int BytesPerHeldKey = 128;
     private const int MostHeldKeys = 1 << 18;
 
+    // More is likely to follow a batch of this many keys.
+    private const int LargeBatch = 2000;
+
     private readonly List<KeyBatch> _held = [];
     private Sketch? _copy;
     private bool _isBegun;
@@ -39,6 +42,11 @@ internal sealed class SketchDraft(Sketch sketch, IReadOnlyList<string> key, bool
 
     public void Feed(KeyBatch batch)
     {
+        if (batch.Count >= LargeBatch)
+        {
+            SketchWarmUp.Start();
+        }
+
         _room -= batch.Count + 1;
         if (_isBegun && _copy is null && _room >= 0 && CannotOverflow(batch))
         {

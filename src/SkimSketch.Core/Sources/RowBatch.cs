@@ -75,7 +75,7 @@ internal sealed class RowBatch(WantedColumns wanted, CancellationToken cancellat
         Scratch.Clear();
         Findings.Clear();
         Source = source;
-        IsSourceValid = Utf8Text.IsValid(source.AsSpan(0, length));
+        IsSourceValid = WholeBlock.IsAscii(source.AsSpan(0, length)) || Utf8Text.IsValid(source.AsSpan(0, length));
         UsedLegacyEncoding = false;
         Count = Row = Rejected = Unmatched = 0;
     }

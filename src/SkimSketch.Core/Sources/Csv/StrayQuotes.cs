@@ -59,8 +59,8 @@ internal static class StrayQuotes
     {
         ReadOnlySpan<byte> text = fields.Mask.AsSpan(0, length);
         FieldIndex index = fields.Index;
-        bool hasQuotes = text.IndexOf((byte)'"') >= 0;
-        bool hasBackslashes = text.IndexOf((byte)'\\') >= 0;
+        bool hasQuotes = WholeBlock.Has(text, (byte)'"');
+        bool hasBackslashes = WholeBlock.Has(text, (byte)'\\');
         if (!hasQuotes && !hasBackslashes)
         {
             return;
@@ -68,7 +68,8 @@ internal static class StrayQuotes
 
         // Each line break outside quotes ends a row, and the last row may have none.
         int endedRows = index.RowCount - (text[^1] is (byte)'\n' or (byte)'\r' ? 0 : 1);
-        bool hasQuotedBreaks = hasQuotes && text.Count((byte)'\n') + text.Count((byte)'\r') > endedRows;
+        bool hasQuotedBreaks =
+            hasQuotes && WholeBlock.Count(text, (byte)'\n') + WholeBlock.Count(text, (byte)'\r') > endedRows;
         ReadOnlySpan<byte> escapedDelimiter = [(byte)'\\', fields.Delimiter];
         bool hasEscapes = hasBackslashes && (text.IndexOf("\\\""u8) >= 0 || text.IndexOf(escapedDelimiter) >= 0);
         for (int row = 0; row < index.RowCount && (hasQuotedBreaks || hasEscapes); row++)

@@ -57,7 +57,7 @@ internal sealed class FileHead(byte[] bytes, int length, bool isWhole)
         text.Count((byte)'\r') > 2 * text.Count((byte)'\n') ? (byte)'\r' : (byte)'\n';
 
     /// <summary>The line breaks in a part of this file. Only one byte counts, so a part may end inside a CRLF.</summary>
-    public int CountLines(ReadOnlySpan<byte> text) => text.Count(_lineEnd);
+    public int CountLines(ReadOnlySpan<byte> text) => WholeBlock.Count(text, _lineEnd);
 
     /// <summary>A copy from <paramref name="start"/> on, as a parser takes it.</summary>
     public byte[] Padded(int start)

@@ -23,7 +23,7 @@ internal static class MixedEncodings
     /// <summary>The start of the first line of UTF-16 in a text that is read as UTF-8, or -1.</summary>
     public static int FindWideLine(ReadOnlySpan<byte> text)
     {
-        int from = 0;
+        int from = WholeBlock.Has(text, 0) ? 0 : text.Length;
         while (text.Slice(from).IndexOf((byte)0) is var nul and >= 0)
         {
             int start = text.Slice(0, from + nul).LastIndexOfAny((byte)'\n', (byte)'\r') + 1;
