@@ -77,7 +77,8 @@ internal sealed class RowLog(IReadObserver observer)
         }
 
         IEnumerable<string> ofFilter = sink.Spec.Filter is { } filter ? Filter.Warnings(filter) : [];
-        foreach (string warning in ofFilter.Concat(_amounts.Warnings(sink.Spec)).Concat(_lists.Warnings()).Concat(sink.Warnings()))
+        string[] warnings = [.. ofFilter, .. _amounts.Warnings(sink.Spec), .. _lists.Warnings(), .. sink.Warnings()];
+        foreach (string warning in warnings)
         {
             observer.Warning(warning);
         }

@@ -110,7 +110,9 @@ internal sealed class PipedFiles(RowSpec spec, string? fileParameter, IReadObser
         {
             // Opening a file that is kept in the cloud would fetch it.
             return !file.Attributes.HasFlag(FileAttributes.Offline)
-                && !_wanted.Except(Scan.ColumnsOf(new FileInput(file.FullName), new ReadOptions()), StringComparer.OrdinalIgnoreCase).Any();
+                && !_wanted
+                    .Except(Scan.ColumnsOf(new FileInput(file.FullName), new ReadOptions()), StringComparer.OrdinalIgnoreCase)
+                    .Any();
         }
         catch (SketchException)
         {

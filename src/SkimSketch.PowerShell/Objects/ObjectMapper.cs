@@ -66,7 +66,8 @@ internal sealed class ObjectMapper(RowSpec spec, RowBatch batch)
             return;
         }
 
-        SeenNames.AddRange(Names(row!, "", 0).Concat(batch.Fields.Noted).Except(SeenNames).Take(RowsSearchedForNames - SeenNames.Count));
+        IEnumerable<string> unseen = Names(row!, "", 0).Concat(batch.Fields.Noted).Except(SeenNames);
+        SeenNames.AddRange(unseen.Take(RowsSearchedForNames - SeenNames.Count));
         Advice = inner switch
         {
             FileSystemInfo => " The rows are files; to read what is in them, add -Format Auto or use -Path.",

@@ -2,7 +2,7 @@ using SkimSketch.Keys;
 
 namespace SkimSketch.Sources.Excel;
 
-/// <summary>The rows of a <see cref="SheetText"/>, with its numbers and dates marked as such so that no culture applies.</summary>
+/// <summary>The rows of a <see cref="SheetText"/>, with numbers and dates marked so that no culture applies.</summary>
 internal sealed class SheetRows(RowSource text) : RowSource
 {
     // A spreadsheet keeps this many digits of a number, and turns the rest to zeros.
@@ -53,7 +53,8 @@ internal sealed class SheetRows(RowSource text) : RowSource
             for (int index = 0; index < cells.Length; index++)
             {
                 Cell cell = cells[index];
-                if (cell is not { Kind: CellKind.InSource, Length: > 0 } || (cell.Start > 0 && Batch.Source[cell.Start - 1] == '"'))
+                if (cell is not { Kind: CellKind.InSource, Length: > 0 }
+                    || (cell.Start > 0 && Batch.Source[cell.Start - 1] == '"'))
                 {
                     continue;
                 }

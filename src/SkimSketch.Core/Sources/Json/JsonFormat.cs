@@ -46,7 +46,8 @@ internal sealed class JsonFormat : TextFormat
     }
 
     // The first value, after any comments. A comma before it would be an empty field of delimited text.
-    private static int StartOf(FileHead head) => head.Span.StartsWith(","u8) ? 0 : JsonText.SkipBetween(head.Span, 0, head.IsWhole);
+    private static int StartOf(FileHead head) =>
+        head.Span.StartsWith(","u8) ? 0 : JsonText.SkipBetween(head.Span, 0, head.IsWhole);
 
     private static bool HasObjectLine(FileHead head)
     {

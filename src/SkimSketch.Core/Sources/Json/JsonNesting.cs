@@ -25,7 +25,9 @@ internal sealed class JsonNesting
         Frames.Clear();
         foreach (string word in words)
         {
-            if (word.Split(':') is [var bracket, var walked, var index] && TryParse(walked, out int length) && TryParse(index, out int next))
+            if (word.Split(':') is [var bracket, var walked, var index]
+                && TryParse(walked, out int length)
+                && TryParse(index, out int next))
             {
                 Frames.Add(new JsonFrame(bracket == "[", length, next));
             }
@@ -33,7 +35,8 @@ internal sealed class JsonNesting
     }
 
     public override string ToString() =>
-        string.Concat(Frames.Select(frame => FormattableString.Invariant($"{(frame.IsArray ? '[' : '{')}:{frame.Walked}:{frame.Index} ")))
+        string.Concat(Frames.Select(frame =>
+            FormattableString.Invariant($"{(frame.IsArray ? '[' : '{')}:{frame.Walked}:{frame.Index} ")))
         + (LacksRecords ? NoRecordsYet : "");
 
     private static bool TryParse(string text, out int number) =>

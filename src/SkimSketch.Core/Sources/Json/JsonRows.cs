@@ -30,7 +30,7 @@ internal sealed class JsonRows(JsonWrapper wrapper, bool isLines, bool isJournal
     /// <summary>Tells the batch that those columns exist.</summary>
     public void DeclareColumns() => Array.ForEach(_readers, reader => reader.DeclareColumns());
 
-    /// <summary>Reads one record or more. Returns the position after them, or -1 if the first goes on in the next block.</summary>
+    /// <summary>Reads one record or more. Returns the position after them, or -1 if the first is cut short.</summary>
     public int Read(byte[] data, int start, int length, bool isFinal)
     {
         int known = _readers is [var only] ? only.ReadKnown(data, start, length) : start;

@@ -7,7 +7,7 @@ using System.Runtime.Intrinsics;
 
 namespace SkimSketch.Sources.Json;
 
-/// <summary>Finds the end of a string or number in a padded block. Each gives -1 for one that is cut short or not valid.</summary>
+/// <summary>Finds the end of a string or number in a padded block. Each gives -1 if it is cut short or not valid.</summary>
 internal static class JsonScalars
 {
     /// <summary>The closing quote of the string whose text starts at a position.</summary>

@@ -17,7 +17,8 @@ internal static class JsonText
         CommentHandling = JsonCommentHandling.Skip,
     };
 
-    public static Utf8JsonReader Reader(ReadOnlySpan<byte> text, bool isFinal) => new(text, isFinal, new JsonReaderState(Options));
+    public static Utf8JsonReader Reader(ReadOnlySpan<byte> text, bool isFinal) =>
+        new(text, isFinal, new JsonReaderState(Options));
 
     /// <summary>A reader for the value that a text starts with, whatever follows it.</summary>
     public static Utf8JsonReader ValueReader(ReadOnlySpan<byte> text, bool isFinal)

@@ -6,7 +6,7 @@ internal sealed record JsonWrapper(string Path)
 {
     public static JsonWrapper None { get; } = new("");
 
-    /// <summary>What the names of a row's fields start with. A row is read once for each, as both spellings may be used.</summary>
+    /// <summary>What the names of a row's fields start with. A row is read once for each spelling in use.</summary>
     public IReadOnlyList<string?> Prefixes { get; init; } = [null];
 
     /// <summary>The names for rows that are arrays, until the text lists others. Null if rows are not read so.</summary>

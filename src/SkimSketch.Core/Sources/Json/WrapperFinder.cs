@@ -35,7 +35,8 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             .FirstOrDefault();
         if (best is null)
         {
-            return JsonWrapper.None with { Doubt = survey.Arrays.Select(DoubtOn).OfType<string>().FirstOrDefault() ?? DoubtOnColumns() };
+            string? doubt = survey.Arrays.Select(DoubtOn).OfType<string>().FirstOrDefault();
+            return JsonWrapper.None with { Doubt = doubt ?? DoubtOnColumns() };
         }
 
         JsonWrapper wrapper = Around(best);
@@ -82,7 +83,8 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
             );
         }
 
-        return Around(survey.ArrayAt(plain) ?? new SampledArray(plain, isNested: false)) with { Path = path, IsRefused = path.Length == 0 };
+        SampledArray array = survey.ArrayAt(plain) ?? new SampledArray(plain, isNested: false);
+        return Around(array) with { Path = path, IsRefused = path.Length == 0 };
     }
 
     private JsonWrapper Around(SampledArray array)
@@ -115,7 +117,9 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
         }
 
         bool isHeader = array.FirstRow is { } first && _wanted.Count > 0 && _wanted.All(name => IsListed(first, name));
-        return sample.Options.Header is { } header ? JsonColumns.Join(header) : array.Columns ?? (isHeader ? array.FirstRow : null);
+        return sample.Options.Header is { } header
+            ? JsonColumns.Join(header)
+            : array.Columns ?? (isHeader ? array.FirstRow : null);
     }
 
     private static bool IsListed(string columns, string name) =>
@@ -176,7 +180,7 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
         string path = Display.Quote(array.Path);
         string? cause =
             _wanted.Count(name => StartsWithPath(array, name)) > 1
-                ? $"each document is read as one row, so the properties within its array {path} are not paired element by element."
+                ? $"each document is read as one row, so the fields in its array {path} are not paired element by element."
             : IsSingle && _wanted.Any(name => IsField(array, name))
                 ? $"the document is read as one row, as a property that was asked for stands beside its array {path}."
             : null;
@@ -190,8 +194,9 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
     {
         SampledArray[] lists = [.. _wanted.Select(survey.ArrayAt).OfType<SampledArray>().Where(HoldsScalars)];
         return IsSingle && lists is [{ Elements: > 1 } first, _, ..] && lists.All(list => list.Elements == first.Elements)
-            ? $"the document is read as one row, so the lists {Display.List(lists.Select(list => list.Path))} are not paired element "
-                + "by element. If they are columns, save the table with an object for each row; if not, say so with -RecordPath '.'."
+            ? $"the document is read as one row, so the lists {Display.List(lists.Select(list => list.Path))} are not "
+                + "paired element by element. If they are columns, save the table with an object for each row; "
+                + "if not, say so with -RecordPath '.'."
             : null;
     }
 

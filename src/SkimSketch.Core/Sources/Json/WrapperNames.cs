@@ -20,9 +20,9 @@ internal static class WrapperNames
 
     private static readonly Regex AboutReply = new(
         @"^(?:[@$]|_(?:shards|clusters|links)$|total|page|pagin|per_page|next$|prev)|(?:metadata|_offset|truncated)$"
-            + "|^(?:count|offset|limit|start(?:At|Index)?|maxResults|cursor|marker|links?|meta|kind|etag|apiVersion|object|ok|success"
-            + "|done|took|timed_out|max_score|aggregations|pit_id|incomplete_results|preview|messages|fields|highlighted|errors"
-            + "|warnings|included)$",
+            + "|^(?:count|offset|limit|start(?:At|Index)?|maxResults|cursor|marker|links?|meta|kind|etag|apiVersion"
+            + "|object|ok|success|done|took|timed_out|max_score|aggregations|pit_id|incomplete_results|preview|messages|fields"
+            + "|highlighted|errors|warnings|included)$",
         Options
     );
 

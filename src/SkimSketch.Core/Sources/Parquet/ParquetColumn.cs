@@ -59,7 +59,8 @@ internal abstract class ParquetColumn(string name)
             int each = Unsafe.SizeOf<T>() + (_defined > 0 ? sizeof(int) : 0) + (_isList ? sizeof(int) : 0);
 
             // Each text that is not in a dictionary becomes an array, and took at least four bytes for its length.
-            long texts = _values is ReadOnlyMemory<byte>[] ? unpacked + (ArrayOverhead * Math.Min(chunk.NumValues, unpacked / 4)) : 0;
+            long texts =
+                _values is ReadOnlyMemory<byte>[] ? unpacked + (ArrayOverhead * Math.Min(chunk.NumValues, unpacked / 4)) : 0;
             return checked((each * chunk.NumValues) + texts);
         }
 

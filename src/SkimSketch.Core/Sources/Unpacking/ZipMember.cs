@@ -2,7 +2,7 @@ using System.IO.Hashing;
 
 namespace SkimSketch.Sources.Unpacking;
 
-/// <summary>The content of a zip entry. It fails at its end unless length and checksum are right, which no library checks.</summary>
+/// <summary>The content of a zip entry. It fails at its end on a wrong length or checksum, which no library does.</summary>
 internal sealed class ZipMember(string archive, ZipEntry entry) : Member(archive, entry.Name)
 {
     private readonly Crc32 _checksum = new();

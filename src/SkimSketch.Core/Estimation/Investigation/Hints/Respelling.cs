@@ -155,7 +155,8 @@ internal sealed record Respelling(string Option, Func<string, string[]> Read)
     private static Respelling WithoutInvisible(SketchState state)
     {
         return new Respelling(
-            $@"with a computed key, such as -Property {{ {KeyOf(state)} -replace '[\p{{Cf}}\p{{Cc}}]' -replace '\p{{Zs}}', ' ' }}",
+            $@"with a computed key, such as -Property {{ {KeyOf(state)} -replace '[\p{{Cf}}\p{{Cc}}]' "
+                + @"-replace '\p{Zs}', ' ' }",
             text => HasInvisible(text) ? NotEmpty([Clean(text)]) : [text]
         );
 
