@@ -1,0 +1,69 @@
+using static SkimSketch.Tests.Planning.TreeTests;
+
+namespace SkimSketch.Tests.Planning;
+
+/// <summary>Random trees of tables, against DuckDB.</summary>
+public class RandomTreeTests
+{
+    [Fact]
+    public void At_the_default_memory_one_read_is_exact()
+    {
+        for (int seed = 0; seed < 30; seed++)
+        {
+            using var tree = new RandomTree(seed, rows: 2000);
+            Table[] tables = tree.Tables(new SketchOptions(), inMemory: true);
+            var join = new JoinTree(tables, tree.Links);
+            IsExactly(tree.Count, join.Estimate());
+            Assert.All(tables, table => Assert.Equal(1, PassesOver(table)));
+            IsExactly(tree.Sum, join.Estimate(Asking(JoinAggregate.Sum)));
+            IsExactly(AverageOf(tree), join.Estimate(Asking(JoinAggregate.Average)));
+        }
+    }
+
+    [Fact]
+    public void At_64KB_estimates_are_close_and_within_their_bounds()
+    {
+        TreeTrials counts = new();
+        TreeTrials values = new();
+        for (int seed = 100; seed < 125; seed++)
+        {
+            using var tree = new RandomTree(seed, rows: 60_000);
+            Try(tree, seed, counts, values, values);
+            Try(tree, -seed, counts, values, values);
+        }
+
+        Assert.InRange(counts.Count, 20, 50);
+        Assert.InRange(counts.Error(0.5), 1, 1.05);
+        Assert.InRange(counts.Error(0.95), 1, 2);
+        Assert.InRange(counts.Coverage, 0.92, 1);
+        Assert.InRange(values.Coverage, 0.92, 1);
+    }
+
+    [Fact]
+    public void Exact_takes_slices_until_everything_is_counted()
+    {
+        int mostPasses = 0;
+        for (int seed = 200; seed < 212; seed++)
+        {
+            using var tree = new RandomTree(seed, rows: 8000);
+            Table[] tables = tree.Tables(Support.Tiny, inMemory: true);
+            var join = new JoinTree(tables, tree.Links) { Exact = true };
+            IsExactly(tree.Count, join.Estimate());
+            mostPasses = Math.Max(mostPasses, tables.Max(PassesOver));
+            IsExactly(tree.Sum, join.Estimate(Asking(JoinAggregate.Sum)));
+            IsExactly(AverageOf(tree), join.Estimate(Asking(JoinAggregate.Average)));
+        }
+
+        Assert.True(mostPasses > 3);
+    }
+
+    internal static void Try(RandomTree tree, int seed, TreeTrials counts, TreeTrials sums, TreeTrials averages)
+    {
+        var join = new JoinTree(tree.Tables(new SketchOptions { Memory = 64 << 10, Seed = seed }), tree.Links);
+        counts.Add(tree.Count, join.Estimate());
+        sums.Add(tree.Sum, join.Estimate(Asking(JoinAggregate.Sum)));
+        averages.Add(AverageOf(tree), join.Estimate(Asking(JoinAggregate.Average)));
+    }
+
+    private static double? AverageOf(RandomTree tree) => tree.Count == 0 ? null : tree.Sum / tree.Count;
+}

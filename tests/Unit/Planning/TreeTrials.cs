@@ -1,0 +1,30 @@
+namespace SkimSketch.Tests.Planning;
+
+/// <summary>Answers beside their truths. An exact one must be right, and only the others count towards the figures.</summary>
+internal sealed class TreeTrials
+{
+    private readonly List<(double Error, bool Holds)> _estimates = [];
+
+    public int Count => _estimates.Count;
+
+    public double Coverage => _estimates.Average(run => run.Holds ? 1.0 : 0);
+
+    public void Add(double? truth, JoinEstimate answer)
+    {
+        if (answer.IsExact || truth is not { } value)
+        {
+            Assert.True(!answer.IsExact || truth == answer.Estimate, $"{answer.Estimate} is called exact, and the truth is {truth}.");
+            return;
+        }
+
+        double ratio = Math.Max(1, Math.Abs(answer.Estimate!.Value)) / Math.Max(1, Math.Abs(value));
+        _estimates.Add((Math.Max(ratio, 1 / ratio), answer.LowerBound <= value && value <= answer.UpperBound));
+    }
+
+    /// <summary>A quantile of the q-error: the larger of estimate / truth and truth / estimate.</summary>
+    public double Error(double quantile) => _estimates.Select(run => run.Error).Order().ElementAt((int)(quantile * (Count - 1)));
+
+    public override string ToString() =>
+        $"{Count} estimates: median q-error {Error(0.5):0.000}, 95th percentile {Error(0.95):0.000}, "
+        + $"worst {Error(1):0.00}, bounds hold in {Coverage:P1}";
+}
