@@ -64,7 +64,11 @@ public sealed class GetJoinEstimateCommand : JoinCmdlet, IDynamicParameters
             : new RuntimeDefinedParameter(
                 Of,
                 typeof(string),
-                [new ParameterAttribute(), new ValidateNotNullOrEmptyAttribute(), new ArgumentCompleterAttribute(typeof(TableCompleter))]
+                [
+                    new ParameterAttribute(),
+                    new ValidateNotNullOrEmptyAttribute(),
+                    new ArgumentCompleterAttribute(typeof(TableCompleter)),
+                ]
             );
         return new RuntimeDefinedParameterDictionary { [Of] = _of };
     }

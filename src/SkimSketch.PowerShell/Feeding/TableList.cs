@@ -6,12 +6,13 @@ namespace SkimSketch.PowerShell.Feeding;
 /// <summary>Turns a command's <c>-Table</c> and <c>-Link</c> into a join.</summary>
 internal static class TableList
 {
-    private static readonly string[] ForTwoSides = ["Left", "Right", "InputObject", "LeftOn", "RightOn", "LeftWhere", "RightWhere"];
+    private static readonly string[] ForTwoSides =
+        ["Left", "Right", "InputObject", "LeftOn", "RightOn", "LeftWhere", "RightWhere"];
 
     public static JoinTree JoinOf(SketchCmdlet cmdlet, object[] sides, string[] links)
     {
         var arguments = new Arguments(cmdlet.Bound);
-        cmdlet.Forbid(ForTwoSides, "cannot go with -Table. Part the tables by commas, and give one its own options in a hashtable.");
+        cmdlet.Forbid(ForTwoSides, "cannot go with -Table. Part the tables by commas, and give one its options in a hashtable.");
         cmdlet.Forbid(["GroupBy", "Interval"], "cannot go with -Table. To ask about one group, give its table a Where entry.");
 
         Arguments defaults = arguments.With("Property", arguments.Get<string[]>("On")).With("Value", null);

@@ -37,7 +37,8 @@ internal sealed class RandomTree : IDisposable
         using var database = new DuckDBConnection("DataSource=:memory:");
         database.Open();
         using DuckDBCommand query = database.CreateCommand();
-        query.CommandText = $"SET threads = 1; SELECT coalesce(sum(n), 0)::DOUBLE, coalesce(sum(n * value), 0)::DOUBLE FROM ({Sql(0)})";
+        query.CommandText =
+            $"SET threads = 1; SELECT coalesce(sum(n), 0)::DOUBLE, coalesce(sum(n * value), 0)::DOUBLE FROM ({Sql(0)})";
         using System.Data.Common.DbDataReader answer = query.ExecuteReader();
         answer.Read();
         Count = answer.GetDouble(0);
@@ -87,10 +88,12 @@ internal sealed class RandomTree : IDisposable
     {
         int[] children = [.. Enumerable.Range(0, _tables.Count).Where(table => _tables[table].Parent == index)];
         IEnumerable<string> joins = children.Select(child =>
-            $"JOIN (SELECT c0, sum(n) AS n FROM ({Sql(child)}) GROUP BY c0) b{child} ON b{child}.c0 = t.c{_tables[child].ParentColumn} "
+            $"JOIN (SELECT c0, sum(n) AS n FROM ({Sql(child)}) GROUP BY c0) b{child} "
+            + $"ON b{child}.c0 = t.c{_tables[child].ParentColumn} "
         );
         return $"SELECT t.c0, t.value::INT AS value, 1::HUGEINT{string.Concat(children.Select(child => $" * b{child}.n"))} AS n "
-            + $"FROM read_csv('{PathOf(index)}', header = true, all_varchar = true) t {string.Concat(joins)} WHERE t.kept = 'yes'";
+            + $"FROM read_csv('{PathOf(index)}', header = true, all_varchar = true) t "
+            + $"{string.Concat(joins)} WHERE t.kept = 'yes'";
     }
 
     // Half of the links use a key that the parent has already, which makes stars on one key.
@@ -116,7 +119,10 @@ internal sealed class RandomTree : IDisposable
         table.Rows = isList ? table.Domains[0] : table.Rows;
 
         // A row's luck decides, in part, all of its columns.
-        double[] luck = [.. Enumerable.Range(0, table.Rows).Select(row => isList ? (row + 0.5) / table.Rows : _random.NextDouble())];
+        double[] luck =
+        [
+            .. Enumerable.Range(0, table.Rows).Select(row => isList ? (row + 0.5) / table.Rows : _random.NextDouble()),
+        ];
         if (_random.Next(4) == 0)
         {
             Array.Sort(luck);

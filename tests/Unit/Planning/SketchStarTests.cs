@@ -12,7 +12,9 @@ public class SketchStarTests
         web.Remove("a");
         web.Remove("c");
 
-        IsExactly((2 * 1 * 2) + (1 * 2 * 1), Join([web, Support.Of(["a", "b", "b", "c"]), Support.Of(["a", "a", "b", "c"])]).Estimate());
+        JoinTree join = Join([web, Support.Of(["a", "b", "b", "c"]), Support.Of(["a", "a", "b", "c"])]);
+
+        IsExactly((2 * 1 * 2) + (1 * 2 * 1), join.Estimate());
     }
 
     [Fact]
@@ -75,11 +77,13 @@ public class SketchStarTests
     {
         Sketch small = Support.Of(Enumerable.Range(0, 500));
         Sketch large = Support.Of(Enumerable.Range(0, 50_000), Support.Tiny);
+        Sketch reseeded = Support.Of([1], new SketchOptions { Seed = 7 });
         Sketch agms = Support.Of([1], new SketchOptions { Algorithm = SketchAlgorithm.Agms });
 
-        Support.Refused(SketchError.IncompatibleSketches, () => Join([small, small, Support.Of([1], new() { Seed = 7 })]).Estimate());
+        Support.Refused(SketchError.IncompatibleSketches, () => Join([small, small, reseeded]).Estimate());
         Support.Refused(SketchError.UnsupportedQuery, () => Join([agms, agms, agms]).Estimate());
-        Assert.Throws<SketchException>(() => new JoinTree([new Table(small), new Table(large), new Table(large)]) { Exact = true }.Estimate());
+        var exactly = new JoinTree([new Table(small), new Table(large), new Table(large)]) { Exact = true };
+        Assert.Contains("exact", Assert.Throws<SketchException>(() => exactly.Estimate()).Message, StringComparison.Ordinal);
     }
 
     internal static void Try(int seed, int rows, long memory, TreeTrials counts, TreeTrials sums, TreeTrials averages)

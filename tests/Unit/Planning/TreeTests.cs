@@ -46,11 +46,16 @@ public class TreeTests
     {
         string[][] rows = [.. Enumerable.Range(0, 6000).Select(i => new[] { $"k{i % 3000}", $"k{i / 2}" })];
         Table Once(string name, int seed) =>
-            new MemoryInput(["x", "y"], rows) { IsOnce = true }.AsTable() with { Name = name, Options = Support.Tiny with { Seed = seed } };
+            new MemoryInput(["x", "y"], rows) { IsOnce = true }.AsTable() with
+            {
+                Name = name,
+                Options = Support.Tiny with { Seed = seed },
+            };
 
         JoinEstimate[] answers =
         [
-            .. Enumerable.Range(0, 30).Select(seed => new JoinTree([Once("a", seed), Once("b", seed), Once("c", seed)], Chain).Estimate()),
+            .. Enumerable.Range(0, 30)
+                .Select(seed => new JoinTree([Once("a", seed), Once("b", seed), Once("c", seed)], Chain).Estimate()),
         ];
 
         Assert.All(answers, answer => Support.Holds(24_000, answer));
@@ -144,7 +149,8 @@ public class TreeTests
         Assert.All(tables, table => Assert.Equal(0, PassesOver(table)));
     }
 
-    internal static void IsExactly(double? truth, JoinEstimate answer) => Assert.Equal((truth, true), (answer.Estimate, answer.IsExact));
+    internal static void IsExactly(double? truth, JoinEstimate answer) =>
+        Assert.Equal((truth, true), (answer.Estimate, answer.IsExact));
 
     internal static JoinQuery Asking(JoinAggregate aggregate) => new() { Aggregate = aggregate };
 

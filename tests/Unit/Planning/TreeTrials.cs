@@ -13,7 +13,7 @@ internal sealed class TreeTrials
     {
         if (answer.IsExact || truth is not { } value)
         {
-            Assert.True(!answer.IsExact || truth == answer.Estimate, $"{answer.Estimate} is called exact, and the truth is {truth}.");
+            Assert.True(!answer.IsExact || truth == answer.Estimate, $"{answer.Estimate} is called exact, but is not {truth}.");
             return;
         }
 

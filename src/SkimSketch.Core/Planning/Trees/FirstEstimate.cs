@@ -13,7 +13,7 @@ internal sealed class FirstEstimate(IReadOnlyList<WeighedBranch> branches)
 
     private readonly int[] _open = [.. Enumerable.Range(0, branches.Count).Where(branch => !branches[branch].IsExact)];
 
-    // For each open branch, a signed sketch of the answer's slope in each key's weight. Its squares add up to those of the slopes.
+    // For each open branch, a signed sketch of the answer's slope in each key's weight. It keeps their sum of squares.
     private readonly double[][] _slopes = [.. branches.Select(_ => new double[Buckets])];
     private double[] _others = [];
     private double _total;

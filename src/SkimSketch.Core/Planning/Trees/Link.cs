@@ -13,13 +13,16 @@ internal sealed record Link(LinkEnd First, LinkEnd Second)
 {
     private const string Example = "Write it as 'orders.customer = customers.id'.";
 
-    /// <summary>Reads links such as <c>a.x = b.y</c>. Those between the same two tables become one, with a composite key.</summary>
+    /// <summary>Reads links such as <c>a.x = b.y</c>. Those between the same two tables make one composite key.</summary>
     public static List<Link> Parse(IEnumerable<string> texts, IReadOnlyList<string> names) =>
         [
             .. texts
                 .Select(text => Parse(text, names))
                 .GroupBy(link => (link.First.Table, link.Second.Table))
-                .Select(parts => new Link(Composite(parts.Select(link => link.First)), Composite(parts.Select(link => link.Second)))),
+                .Select(parts => new Link(
+                    Composite(parts.Select(link => link.First)),
+                    Composite(parts.Select(link => link.Second))
+                )),
         ];
 
     /// <summary>The place of the table that has a name.</summary>
@@ -28,7 +31,10 @@ internal sealed record Link(LinkEnd First, LinkEnd Second)
     /// <param name="subject">What gave the name, for a message.</param>
     public static int PlaceOf(string name, IReadOnlyList<string> names, string subject)
     {
-        int[] places = [.. Enumerable.Range(0, names.Count).Where(i => names[i].Equals(name, StringComparison.OrdinalIgnoreCase))];
+        int[] places =
+        [
+            .. Enumerable.Range(0, names.Count).Where(i => names[i].Equals(name, StringComparison.OrdinalIgnoreCase)),
+        ];
         return places switch
         {
             [int only] => only,
@@ -43,7 +49,8 @@ internal sealed record Link(LinkEnd First, LinkEnd Second)
         };
     }
 
-    private static LinkEnd Composite(IEnumerable<LinkEnd> parts) => new(parts.First().Table, [.. parts.Select(end => end.Key[0])]);
+    private static LinkEnd Composite(IEnumerable<LinkEnd> parts) =>
+        new(parts.First().Table, [.. parts.Select(end => end.Key[0])]);
 
     private static Link Parse(string text, IReadOnlyList<string> names)
     {

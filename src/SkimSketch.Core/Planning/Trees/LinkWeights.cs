@@ -59,7 +59,7 @@ internal sealed class LinkWeights(long memory, Coins coins)
         }
     }
 
-    /// <summary>Each key's <see cref="Ceiling"/>, and its estimate: the same, less the noise that a cell has on average.</summary>
+    /// <summary>Each key's <see cref="Ceiling"/>, and its estimate: the same, less the mean noise of a cell.</summary>
     [MethodImpl(Hot.Loop)]
     public void Read(ReadOnlySpan<ulong> keys, Span<double> ceilings, Span<double> estimates)
     {

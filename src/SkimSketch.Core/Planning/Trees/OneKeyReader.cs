@@ -13,7 +13,8 @@ internal static class OneKeyReader
         {
             Table table = tables[place];
             Sketch[] earlier = [.. sketches.OfType<Sketch>()];
-            var read = new TableRead(table, table.Key is null ? [] : [table.Key], table.OptionsBeside(earlier.FirstOrDefault()?.Options));
+            SketchOptions options = table.OptionsBeside(earlier.FirstOrDefault()?.Options);
+            var read = new TableRead(table, table.Key is null ? [] : [table.Key], options);
             IReadOnlyList<Sketch> made = runner.Read(
                 read,
                 [.. earlier.Where(sketch => sketch.IsExact).OrderBy(sketch => sketch.DistinctKeys).Take(1)]

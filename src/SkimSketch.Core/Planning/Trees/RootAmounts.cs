@@ -11,7 +11,7 @@ internal sealed class RootAmounts(JoinAggregate aggregate)
     /// <summary>Of the last batch: each row's weight, times its value if values are added up.</summary>
     public ReadOnlySpan<double> Amounts => _amounts.AsSpan(0, _count);
 
-    /// <summary>For an average: what a row weighs in the sample for being counted, besides its value. It is a typical value.</summary>
+    /// <summary>For an average: a typical value, which a row weighs in the sample for being counted, besides its own.</summary>
     public double CountScale { get; private set; }
 
     public double LeastValue { get; private set; } = double.PositiveInfinity;

@@ -64,7 +64,7 @@ internal sealed class RowSample
         return (mix.OfAmount * numbers[Amount]) + (_stride > Divisor ? mix.OfDivisor * numbers[Divisor] : 0);
     }
 
-    /// <summary>Estimates the variance that sampling gave to <see cref="Total"/>, including that of entries that are gone.</summary>
+    /// <summary>Estimates the variance that sampling gave to <see cref="Total"/>, with that of entries that are gone.</summary>
     public double Variance(int entry, Mix mix)
     {
         ReadOnlySpan<double> numbers = NumbersOf(entry);

@@ -37,7 +37,9 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
     }
 
     private static TreeAnswer Finish((Interval Total, double Magnitude, int Keys) sum) =>
-        sum.Total.IsExact ? TreeAnswer.Counted(sum.Total.Value, sum.Magnitude, sum.Keys) : TreeAnswer.Estimated(sum.Total, Remedy);
+        sum.Total.IsExact
+            ? TreeAnswer.Counted(sum.Total.Value, sum.Magnitude, sum.Keys)
+            : TreeAnswer.Estimated(sum.Total, Remedy);
 
     private TreeAnswer Count()
     {
@@ -58,13 +60,17 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
         StreamTotals totals = _sides[valued!.Value].State.Totals;
         double average = Numbers.Clamp(count.Value == 0 ? 0 : sum.Value / count.Value, totals.LeastValue, totals.GreatestValue);
         Interval excess = Total(Measure.SumAbout(average)).Total;
-        return TreeAnswer.Estimated(SampleBounds.Average(average, excess, count, totals.LeastValue, totals.GreatestValue), Remedy);
+        Interval bounded = SampleBounds.Average(average, excess, count, totals.LeastValue, totals.GreatestValue);
+        return TreeAnswer.Estimated(bounded, Remedy);
     }
 
     [MethodImpl(Hot.Loop)]
     private (Interval Total, double Magnitude, int Keys) Total(Measure measure)
     {
-        SketchedTable[] tables = [.. _sides.Select((side, place) => new SketchedTable(side, place == valued ? measure : Measure.Count))];
+        SketchedTable[] tables =
+        [
+            .. _sides.Select((side, place) => new SketchedTable(side, place == valued ? measure : Measure.Count)),
+        ];
 
         // A key that an exact sketch lacks joins nothing.
         SketchedTable? exact = tables.Where(table => table.IsExact).OrderBy(table => table.Dense.Count).FirstOrDefault();
@@ -87,7 +93,8 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
             }
         }
 
-        Part read = unread.Count == 0 ? Part.Exactly(0) : new ReadProducts(tables, unread).Total(new Level(query.Confidence), cancellation);
+        var level = new Level(query.Confidence);
+        Part read = unread.Count == 0 ? Part.Exactly(0) : new ReadProducts(tables, unread).Total(level, cancellation);
         Interval total = (Part.Exactly(counted) + read).ToInterval();
         total += exact is null ? Sampled(tables, seen, !measure.CountsRows || ShowsNegative) : Interval.Exactly(0);
         return (total, magnitude + Math.Abs(read.Centre), dense.Count * tables.Length);
@@ -118,7 +125,9 @@ internal sealed class SketchStar(IReadOnlyList<Sketch> sketches, int? valued, Jo
         double rate = (double)limit / KeyEncoder.Vacant;
         double[] terms =
         [
-            .. SparseOf(tables[0]).Where(entry => entry.Key < limit).Select(entry => KnownProduct(tables, entry.Key)!.Value / rate),
+            .. SparseOf(tables[0])
+                .Where(entry => entry.Key < limit)
+                .Select(entry => KnownProduct(tables, entry.Key)!.Value / rate),
         ];
         double grain = tables.Aggregate(
             1 / rate,

@@ -15,7 +15,7 @@ internal sealed record TreeAnswer(Interval? Total, IReadOnlyList<string> Warning
     /// <summary>A total of which every term was counted. It is exact unless it had to be rounded.</summary>
     /// <param name="total">The total.</param>
     /// <param name="magnitude">The total of the terms' magnitudes.</param>
-    /// <param name="rows">The rows or keys that went into it. Each is rounded in a few steps, by at most one part in 2⁵³.</param>
+    /// <param name="rows">The rows or keys in it. Each is rounded in a few steps, by at most one part in 2⁵³.</param>
     public static TreeAnswer Counted(double total, double magnitude, long rows) =>
         magnitude < WholeNumbers
             ? new TreeAnswer(Interval.Exactly(total), [])

@@ -3,7 +3,7 @@ using SkimSketch.Sources;
 
 namespace SkimSketch.Planning.Trees;
 
-/// <summary>Answers a question about a tree of files: from one read of each where that is good enough, and else from two.</summary>
+/// <summary>Answers a question about a tree of files: from one read of each if that is good enough, else from two.</summary>
 internal sealed class TreeEstimator(TreeNode root, JoinQuery query, TreeReader reader, IReadObserver observer)
 {
     // One read is good enough when its bounds are within this share of the estimate.

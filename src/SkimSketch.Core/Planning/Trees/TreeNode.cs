@@ -13,7 +13,12 @@ internal sealed record Branch(int Key, TreeNode Node);
 /// <param name="Table">The table.</param>
 /// <param name="Keys">The fields of each of its keys. Except at the root, the first key leads inward.</param>
 /// <param name="Branches">The tables behind it, in the order of reading.</param>
-internal sealed record TreeNode(string Name, Table Table, IReadOnlyList<IReadOnlyList<string>> Keys, IReadOnlyList<Branch> Branches)
+internal sealed record TreeNode(
+    string Name,
+    Table Table,
+    IReadOnlyList<IReadOnlyList<string>> Keys,
+    IReadOnlyList<Branch> Branches
+)
 {
     public int Depth => Branches.Count == 0 ? 0 : 1 + Branches.Max(branch => branch.Node.Depth);
 
@@ -35,7 +40,9 @@ internal sealed record TreeNode(string Name, Table Table, IReadOnlyList<IReadOnl
         "Plan: read "
         + string.Join(
             ", then ",
-            Inward.Select(node => $"{Display.Quote(node.Name)} by {Display.List(node.Keys.Select(key => string.Join(", ", key)))}")
+            Inward.Select(node =>
+                $"{Display.Quote(node.Name)} by {Display.List(node.Keys.Select(key => string.Join(", ", key)))}"
+            )
         )
         + ".";
 }

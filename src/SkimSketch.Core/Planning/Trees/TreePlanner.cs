@@ -2,7 +2,7 @@ using SkimSketch.Sources;
 
 namespace SkimSketch.Planning.Trees;
 
-/// <summary>Checks that links make a tree of the tables, and decides the order of reading. It reads no more than headers.</summary>
+/// <summary>Checks that links make a tree of the tables, and decides the order of reading. It reads only headers.</summary>
 internal sealed class TreePlanner
 {
     private readonly IReadOnlyList<Table> _tables;
@@ -16,7 +16,7 @@ internal sealed class TreePlanner
     {
         if (tables.Count < 2)
         {
-            throw SketchException.InvalidOption("-Table needs two or more tables. Part them by commas: -Table a.csv, b.csv, c.csv");
+            throw SketchException.InvalidOption("-Table needs two or more tables, parted by commas: a.csv, b.csv, c.csv");
         }
 
         _tables = tables;
@@ -40,7 +40,7 @@ internal sealed class TreePlanner
         if (apart.Length > 0)
         {
             throw SketchException.InvalidOption(
-                $"No link leads from {Display.Quote(Names[anchor])} to {Display.List(apart)}. Add a -Link, or leave the table out."
+                $"No link leads from {Display.Quote(Names[anchor])} to {Display.List(apart)}. Add a -Link, or leave that out."
             );
         }
     }
