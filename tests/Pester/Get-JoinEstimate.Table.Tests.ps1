@@ -49,6 +49,8 @@ Describe 'Get-JoinEstimate -Table' {
             @{ Sketch = Add-SketchElement -Path $_; Name = [IO.Path]::GetFileNameWithoutExtension($_) }
         }
         { Get-JoinEstimate -Table $sketches -Link $links } | Should -Throw '*needs the files*' -ErrorId 'UnsupportedQuery*'
+        $unnamed = 1..3 | ForEach-Object { $_ | Add-SketchElement }
+        { Get-JoinEstimate -Table $unnamed -Link $links } | Should -Throw '*needs the files*'
     }
     It 'names a link that joins nothing' {
         $null = Get-JoinEstimate -Table $three.Table -Link $links[0], 'items.Kind = orders.Item' -WarningVariable warnings -WarningAction SilentlyContinue

@@ -119,11 +119,7 @@ public sealed class JoinTree
 
     private TreeAnswer FromSketches(TreePlanner planner, JoinQuery query, int? valued, string? value)
     {
-        IReadOnlyList<Table> tables = planner.OnOneKey
-            ?? throw SketchException.Unsupported(
-                "Sketches can be joined on one key only. A sketch counts the values of its own column, and does not record "
-                    + "which values of another column stood in the same row, so a chain of links needs the files."
-            );
+        IReadOnlyList<Table> tables = planner.OnOneKey ?? throw SketchException.Unsupported(TreePlanner.SketchesHaveOneKey);
         var runner = new PlanRunner(Observer, Cancellation);
         IReadOnlyList<Sketch> sketches = OneKeyReader.Read(
             [.. tables.Select((table, place) => table with { Value = place == valued ? value : null })],

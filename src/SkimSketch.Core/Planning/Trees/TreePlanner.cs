@@ -5,6 +5,10 @@ namespace SkimSketch.Planning.Trees;
 /// <summary>Checks that links make a tree of the tables, and decides the order of reading. It reads only headers.</summary>
 internal sealed class TreePlanner
 {
+    public const string SketchesHaveOneKey =
+        "Sketches can be joined on one key only. A sketch counts the values of its own column, and does not record "
+        + "which values of another column stood in the same row, so a chain of links needs the files.";
+
     private readonly IReadOnlyList<Table> _tables;
 
     // Each link, once in each direction.
@@ -16,7 +20,9 @@ internal sealed class TreePlanner
     {
         if (tables.Count < 2)
         {
-            throw SketchException.InvalidOption("-Table needs two or more tables, parted by commas: a.csv, b.csv, c.csv");
+            throw SketchException.InvalidOption(
+                "-Table needs two or more tables, and a wildcard is one. Part them by commas: -Table a.csv, b.csv, c.csv"
+            );
         }
 
         _tables = tables;
@@ -98,7 +104,15 @@ internal sealed class TreePlanner
             );
         }
 
-        return Link.Parse(links, Names);
+        try
+        {
+            return Link.Parse(links, Names);
+        }
+        catch (SketchException error) when (_tables.Any(table => table.IsSketched))
+        {
+            // Mending the link would often only lead to this refusal.
+            throw SketchException.InvalidOption($"{error.Message} {SketchesHaveOneKey}");
+        }
     }
 
     private List<Link> LinksOnOneKey()
