@@ -52,6 +52,10 @@ Describe 'Get-JoinEstimate -Table' {
         $unnamed = 1..3 | ForEach-Object { $_ | Add-SketchElement }
         { Get-JoinEstimate -Table $unnamed -Link $links } | Should -Throw '*needs the files*'
     }
+    It 'asks for one sketch in place of a table''s groups' {
+        $groups, $one = (Add-SketchElement Item -Path $orders -GroupBy Customer), ('a' | Add-SketchElement)
+        { Get-JoinEstimate -Table $groups, $one, $one } | Should -Throw '*Merge-SkimSketch*'
+    }
     It 'names a link that joins nothing' {
         $null = Get-JoinEstimate -Table $three.Table -Link $links[0], 'items.Kind = orders.Item' -WarningVariable warnings -WarningAction SilentlyContinue
         "$warnings" | Should -BeLike "No row of 'orders' finds a partner in 'items'*"

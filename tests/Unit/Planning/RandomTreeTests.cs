@@ -28,11 +28,17 @@ public class RandomTreeTests
         for (int seed = 100; seed < 125; seed++)
         {
             using var tree = new RandomTree(seed, rows: 60_000);
-            Try(tree, seed, counts, values, values);
-            Try(tree, -seed, counts, values, values);
+            Try(tree, seed, counts, values);
+            Try(tree, -seed, counts, values);
+
+            // It takes over a hundred estimates to tell a coverage of 92% from one of 95%.
+            for (int run = 1; run <= 8; run++)
+            {
+                counts.Add(tree.Count, Small(tree, (1000 * run) + seed).Estimate());
+            }
         }
 
-        Assert.InRange(counts.Count, 20, 50);
+        Assert.InRange(counts.Count, 100, 250);
         Assert.InRange(counts.Error(0.5), 1, 1.05);
         Assert.InRange(counts.Error(0.95), 1, 2);
         Assert.InRange(counts.Coverage, 0.92, 1);
@@ -57,13 +63,16 @@ public class RandomTreeTests
         Assert.True(mostPasses > 3);
     }
 
-    internal static void Try(RandomTree tree, int seed, TreeTrials counts, TreeTrials sums, TreeTrials averages)
+    private static void Try(RandomTree tree, int seed, TreeTrials counts, TreeTrials values)
     {
-        var join = new JoinTree(tree.Tables(new SketchOptions { Memory = 64 << 10, Seed = seed }), tree.Links);
+        JoinTree join = Small(tree, seed);
         counts.Add(tree.Count, join.Estimate());
-        sums.Add(tree.Sum, join.Estimate(Asking(JoinAggregate.Sum)));
-        averages.Add(AverageOf(tree), join.Estimate(Asking(JoinAggregate.Average)));
+        values.Add(tree.Sum, join.Estimate(Asking(JoinAggregate.Sum)));
+        values.Add(AverageOf(tree), join.Estimate(Asking(JoinAggregate.Average)));
     }
+
+    private static JoinTree Small(RandomTree tree, int seed) =>
+        new(tree.Tables(new SketchOptions { Memory = 64 << 10, Seed = seed }), tree.Links);
 
     private static double? AverageOf(RandomTree tree) => tree.Count == 0 ? null : tree.Sum / tree.Count;
 }

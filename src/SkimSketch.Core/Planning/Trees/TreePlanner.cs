@@ -136,7 +136,7 @@ internal sealed class TreePlanner
     {
         IEnumerable<IEnumerable<string>> offered = _tables
             .Where((_, table) => keys[table] is null)
-            .Select(table => table.PeekColumns());
+            .Select(table => table.PeekColumns().Distinct());
         string[] common = [.. offered.Aggregate((a, b) => a.Intersect(b, StringComparer.OrdinalIgnoreCase))];
         const string Advice = "Name the key with -On, or the links with -Link 'a.x = b.y', 'b.z = c.z'.";
         return common switch
