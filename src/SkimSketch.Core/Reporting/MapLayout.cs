@@ -121,10 +121,15 @@ internal sealed class MapLayout
             box.Layer = hasMoreParents ? parents[box].Min(parent => parent.Layer) - 1 : box.Layer;
         }
 
-        int layers = Boxes.Max(box => box.Layer) + 1;
-        foreach (MapBox box in Boxes)
+        // Lines within a layer are harder to follow, so the two neighbours with the fewest tables become one.
+        for (int last = Boxes.Max(box => box.Layer); last >= mostLayers; last--)
         {
-            box.Layer = box.Layer * Math.Min(layers, mostLayers) / layers;
+            ILookup<int, MapBox> layers = Boxes.ToLookup(box => box.Layer);
+            int kept = Enumerable.Range(0, last).OrderBy(layer => layers[layer].Count() + layers[layer + 1].Count()).First();
+            foreach (MapBox box in Boxes)
+            {
+                box.Layer -= box.Layer > kept ? 1 : 0;
+            }
         }
     }
 
