@@ -1,11 +1,11 @@
 @{
     RootModule           = 'module/SkimSketch.psm1'
-    ModuleVersion        = '1.0.0'
+    ModuleVersion        = '1.1.0'
     GUID                 = '6d0f6a0e-5b7c-4c1f-9a55-3f1f0b8e72c4'
     Author               = 'SkimSketch developers'
     CompanyName          = 'SkimSketch developers'
     Copyright            = '(c) SkimSketch developers'
-    Description          = 'Estimates the size, sum and heaviest keys of a join between two exports or logs in one pass and a few megabytes, with confidence bounds.'
+    Description          = 'Estimates the size, sum and heaviest keys of a join between exports or logs, in one pass and a few megabytes, with confidence bounds. Finds the columns that join, lists the keys and rows that match or do not, and writes reports. Sketches can be saved, kept up to date and merged across servers.'
     PowerShellVersion    = '5.1'
     CompatiblePSEditions = @('Desktop', 'Core')
     DotNetFrameworkVersion = '4.7.2'
@@ -29,8 +29,8 @@
     VariablesToExport    = @()
     PrivateData          = @{
         PSData = @{
-            Tags         = @('Join', 'Sketch', 'Estimate', 'CSV', 'Logs', 'PSEdition_Desktop', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
-            ReleaseNotes = 'Reads and writes sketch files of format version 1.'
+            Tags         = @('Join', 'Sketch', 'Estimate', 'CSV', 'JSON', 'Excel', 'Parquet', 'Logs', 'PSEdition_Desktop', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+            ReleaseNotes = 'Writes sketch files of format version 2, which 1.0 cannot open, and reads versions 1 and 2. Scripts written for 1.0 keep working.'
         }
     }
 }

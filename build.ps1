@@ -6,7 +6,7 @@ dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Test
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Verify', 'Portability', 'Bench', 'Accuracy', 'Package', 'Install')]
+    [ValidateSet('Build', 'Demo', 'Test', 'Lint', 'Verify', 'Portability', 'Platforms', 'All', 'Bench', 'Accuracy', 'Package', 'Install')]
     [string] $Task = 'Build',
 
     # Install: the folder that holds modules. By default, the current user's.
@@ -15,32 +15,32 @@ param(
     # Verify and Accuracy: the folder of reference data, which is not part of the repository.
     [string] $Shared = "$PSScriptRoot/../shared",
 
-    # Bench and Accuracy: run only these sections.
-    [string[]] $Only = @()
+    # Bench and Accuracy: run only these sections. Tests: run only the files whose names begin with these.
+    [string[]] $Only = @(),
+
+    # All: leave out these tasks.
+    [string[]] $Except = @(),
+
+    # Platforms: also compare sketches with those of an emulated ARM64 machine.
+    [switch] $Arm64
 )
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
-$Only = @($Only -split ',')
+$Only = @($Only -split ',' -ne '')
+$checks = 'Test', 'Lint', 'Verify', 'Portability', 'Platforms'
 
-if ($Task -notin 'Lint', 'Accuracy') { Build-Module }
+# Building the solution runs the analyzers on every project, and builds the programs that the tests start.
+if ($Task -in 'All', 'Test', 'Lint', 'Portability') { Build-Module "$Root/SkimSketch.slnx" }
+elseif ($Task -ne 'Accuracy') { Build-Module }
 switch ($Task) {
     'Demo' { & "$Root/examples/Demo.ps1" }
-    'Test' {
-        $unit = Invoke-UnitTest
-        $module = Invoke-ModuleTest -Name 'Pester' -Path "$Root/tests/Pester"
-        Assert-Passed $unit, $module
-    }
-    'Lint' {
-        Invoke-Dotnet format "$Root/SkimSketch.slnx" --verify-no-changes
-        Invoke-Dotnet build "$Root/SkimSketch.slnx" --configuration Release --verbosity quiet --nologo
-    }
-    'Verify' { Assert-Passed (Invoke-ModuleTest -Name 'Verify' -Path "$Root/tests/Verify" -Environment @{ SKIMSKETCH_SHARED = (Convert-Path -LiteralPath $Shared) }) }
-    'Portability' {
-        $package = & "$Root/build/Package.ps1"
-        $standard = Invoke-ModuleTest -Name 'netstandard2.0' -Path "$Root/tests/Pester" -Environment @{ SKIMSKETCH_FRAMEWORK = 'netstandard2.0' }
-        $shipped = Invoke-ModuleTest -Name 'Shipping' -Path "$Root/tests/Shipping" -Environment @{ SKIMSKETCH_PACKAGE = $package }
-        Assert-Passed $standard, $shipped
+    { $_ -eq 'All' -or $_ -in $checks } {
+        . "$Root/build/Checks.ps1"
+        $tasks = if ($Task -eq 'All') { $checks | Where-Object { $_ -notin ($Except -split ',') } } else { $Task }
+        $steps = Get-Step $tasks $Only $Shared -Arm64:$Arm64
+        if (-not $steps) { throw "$Task has no test file whose name begins with $($Only -join ' or ')." }
+        Invoke-Step $steps
     }
     'Bench' { & "$Root/bench/Bench.ps1" -Only $Only }
     'Accuracy' {

@@ -40,8 +40,9 @@ function Add-NativeImage {
     }
 }
 
-function Build-Module {
-    Invoke-Dotnet build "$Root/src/SkimSketch.PowerShell" --configuration Release --verbosity quiet --nologo
+# The project may be any that includes the module's, such as the solution.
+function Build-Module([string] $Project = "$Root/src/SkimSketch.PowerShell") {
+    Invoke-Dotnet build $Project --configuration Release --verbosity quiet --nologo
     foreach ($framework in $Frameworks) {
         $built = Get-ChildItem -LiteralPath "$Artifacts/bin/SkimSketch.PowerShell/release_$framework" -Filter '*.dll'
         Update-Assembly $built "$Root/bin/$framework"
@@ -55,48 +56,4 @@ function Copy-Module([string] $Target) {
     Remove-Item -LiteralPath $Target -Recurse -Force -ErrorAction Ignore
     $null = New-Item -ItemType Directory -Force $Target
     'SkimSketch.psd1', 'module', 'bin', 'en-US', 'README.md', 'THIRD-PARTY-NOTICES.md' | ForEach-Object { Copy-Item -LiteralPath "$Root/$_" $Target -Recurse }
-}
-
-# Each run leaves its runner's own counts in artifacts/results, where .ci/run adds them up.
-function New-ResultPath([string] $Name) {
-    $path = Join-Path (New-Item -ItemType Directory -Force "$Artifacts/results") $Name
-    Remove-Item -LiteralPath $path -ErrorAction Ignore
-    $path
-}
-
-function Invoke-UnitTest {
-    $counts, $log = (New-ResultPath 'xUnit.txt'), (New-ResultPath 'xUnit.trx')
-    dotnet test "$Root/tests/Unit" --configuration Release --nologo --logger "trx;LogFileName=$log" | Out-Host
-    if (Test-Path -LiteralPath $log) {
-        $counters = ([xml](Get-Content -LiteralPath $log -Raw)).TestRun.ResultSummary.Counters
-        # A test host that crashed has failed, whatever it had counted.
-        "$($counters.passed) $([Math]::Max([int]$counters.failed, [int]($LASTEXITCODE -ne 0)))" | Set-Content -LiteralPath $counts
-    }
-    $counts
-}
-
-# In a process of its own, since a loaded assembly cannot be replaced.
-function Invoke-ModuleTest([string] $Name, [string] $Path, [hashtable] $Environment = @{}) {
-    $pester = dotnet msbuild "$Root/tests/Pester/Pester.proj" -restore -getProperty:PesterManifest -target:Locate
-    if ($LASTEXITCODE -ne 0) { throw "Pester could not be restored: $pester" }
-    $counts = New-ResultPath "$Name.txt"
-    $program, $arguments = Get-ShellCommand
-    try {
-        $Environment.Keys | ForEach-Object { Set-Item "env:$_" $Environment[$_] }
-        & $program @(@($arguments) -ne $null) -NoProfile -NonInteractive -File "$PSScriptRoot/Pester.ps1" -Pester "$pester" -Path $Path -Counts $counts | Out-Host
-    }
-    finally {
-        $Environment.Keys | ForEach-Object { Remove-Item "env:$_" }
-    }
-    $counts
-}
-
-function Assert-Passed([string[]] $Counts) {
-    $failures = foreach ($file in $Counts) {
-        $passed, $failed = if (Test-Path -LiteralPath $file) { [int[]](-split (Get-Content -LiteralPath $file)) } else { 0, 0 }
-        $name = [IO.Path]::GetFileNameWithoutExtension($file)
-        Write-Host "${name}: $passed passed, $failed failed"
-        if ($failed -gt 0 -or $passed -eq 0) { $name }
-    }
-    if ($failures) { throw "Tests failed: $($failures -join ', ')." }
 }

@@ -5,5 +5,5 @@ $stage, $package = "$Artifacts/module/SkimSketch", (Join-Path $Artifacts "SkimSk
 Copy-Module $stage
 Remove-Item -LiteralPath $package -ErrorAction Ignore
 Compress-PSResource -Path $stage -DestinationPath $Artifacts
-Invoke-Dotnet pack "$Root/src/SkimSketch.Core" --configuration Release --output $Artifacts --verbosity quiet --nologo
+Invoke-Dotnet pack "$Root/src/SkimSketch.Core" --configuration Release --no-build --output $Artifacts --verbosity quiet --nologo
 (Get-Item -LiteralPath $package).FullName

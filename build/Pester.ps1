@@ -1,6 +1,7 @@
-# Runs one folder of Pester tests, and writes "passed failed" to a file.
-param([string] $Pester, [string] $Path, [string] $Counts)
+# Runs folders or files of Pester tests, and writes "passed failed" to a file.
+param([string] $Pester, [string] $Counts, [Parameter(ValueFromRemainingArguments)] [string[]] $Path)
 
+Write-Host "PowerShell $($PSVersionTable.PSVersion)"
 Import-Module $Pester
 $ProgressPreference = 'SilentlyContinue'
 $result = Invoke-Pester -Path $Path -PassThru

@@ -17,9 +17,8 @@ jobs:
           dotnet-version: 10.0.x
       - if: runner.os == 'Linux'
         run: sudo apt-get update && sudo apt-get install -y openssh-server mono-devel
-      - run: dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Test
-      - run: dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Lint
-      - run: dotnet dnx -y PowerShell@7.6.10 ./build.ps1 Portability
+      # As .ci/run, but for Verify, whose data is not in the repository.
+      - run: dotnet dnx -y PowerShell@7.6.10 ./build.ps1 All -Except Verify
       - name: Windows PowerShell 5.1
         if: runner.os == 'Windows'
         shell: powershell

@@ -72,6 +72,15 @@ Describe 'Add-SketchElement -Path' {
         Import-Csv $path | Add-SketchElement -Memory 16KB @Options | Export-SkimSketch TestDrive:/piped.sketch
         (Get-FileHash TestDrive:/file.sketch).Hash | Should -Be (Get-FileHash TestDrive:/piped.sketch).Hash
     }
+    It 'takes a file object for the one file <_>' -ForEach 'a`b', 'a``b', 'a```b', 'a`[1]', 'a``[1]`' {
+        $file = [IO.FileInfo](New-File "ticks/$_.csv" "k`n$_`n")
+        Get-KeyCounts (Add-SketchElement -Path $file -Property k) | Should -Be "$_=1"
+        Get-Rows $file $file -On k | Should -Be 1
+        $saved = [IO.FileInfo]"$($file.FullName).sketch"
+        'x' | Add-SketchElement | Export-SkimSketch $saved
+        [IO.File]::Exists($saved.FullName) | Should -BeTrue
+        (Import-SkimSketch $saved).Count | Should -Be 1
+    }
     It 'follows wildcards, brackets and the current location' {
         $null = (New-File 'logs/a[1].csv' "k`nx`n"), (New-File logs/b.csv "k`ny`n")
         Push-Location TestDrive:/logs

@@ -9,6 +9,15 @@ BeforeAll {
 }
 AfterAll { Pop-Location }
 
+Describe 'The manifest' {
+    It 'exports every cmdlet that is built' {
+        $built = (Get-Command New-SkimSketch).ImplementingType.Assembly.GetExportedTypes() |
+            ForEach-Object { $_.GetCustomAttributes([Management.Automation.CmdletAttribute], $false) } |
+            ForEach-Object { "$($_.VerbName)-$($_.NounName)" }
+        (Import-PowerShellDataFile $Manifest).CmdletsToExport | Should -Be ($built | Sort-Object)
+    }
+}
+
 Describe 'Get-Help <_>' -ForEach $commands {
     BeforeAll { $command, $help = (Get-Command $_), (Get-Help $_ -Full) }
 

@@ -2,20 +2,36 @@ BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
     $version = (Import-PowerShellDataFile $Manifest).ModuleVersion
     Copy-Item "$Root/examples/data/*.csv" $TestDrive
+    . "$PSScriptRoot/../Samples.ps1"
+    $samples = New-Sample samples
 
     # In a fresh process outside the checkout, with no Import-Module.
     function Assert-Installed([string] $Prepare, [string] $Folder) {
         $lines = (Invoke-Shell "$Prepare
             (Get-JoinEstimate (Import-Csv logons.csv | Add-SketchElement User) (Import-Csv staff.csv | Add-SketchElement Login)).Estimate
             (Get-Help Get-JoinKey).Synopsis
-            (Get-Module SkimSketch).ModuleBase") -split '\r?\n'
+            (Get-Module SkimSketch).ModuleBase
+            (Get-Module SkimSketch).Version.ToString()
+            foreach (`$file in Get-ChildItem samples) {
+                `$key = if (`$file.Name -eq 'list.txt') { @{} } else { @{ Property = 'User' } }
+                `$sketch = Add-SketchElement -Path `$file @key -WarningAction Stop
+                `$file.Name + ' ' + (Get-SketchFrequency `$sketch -Key ann).Estimate
+            }") -split '\r?\n'
         $lines[0] | Should -Be 61
         $lines[1] | Should -BeLike 'Lists the keys*'
         $lines[2] | Should -BeLike "$Folder*"
+        $lines[3] | Should -Be $version
+        $lines | Select-Object -Skip 4 | Sort-Object | Should -Be ($samples | ForEach-Object { "$($_.Name) $($_.Ann)" } | Sort-Object)
     }
     function Get-Entry([string] $Package) {
         $zip = [IO.Compression.ZipFile]::OpenRead($Package)
         try { $zip.Entries.FullName } finally { $zip.Dispose() }
+    }
+}
+
+Describe 'The samples that an installed module reads' {
+    It 'have every format' {
+        $samples.Format | Sort-Object -Unique | Should -Be ([SkimSketch.FileFormat].GetEnumNames() -ne 'Auto' | Sort-Object)
     }
 }
 
@@ -50,7 +66,8 @@ Describe 'The package' {
 Describe 'A clone' {
     It 'installs with build.ps1 Install' {
         git clone --quiet ([uri]::new("file://$Root").AbsoluteUri) "$TestDrive/clone"
-        $null = Invoke-Shell './clone/build.ps1 Install -Destination modules'
+        # The analyzers have seen this code in the checkout, and take most of a build's time.
+        $null = Invoke-Shell '$env:RunAnalyzers = "false"; ./clone/build.ps1 Install -Destination modules'
         Remove-Item "$TestDrive/clone" -Recurse -Force
         $modules = Join-Path $TestDrive modules
         Assert-Installed "`$env:PSModulePath = '$modules' + [IO.Path]::PathSeparator + `$env:PSModulePath" $modules

@@ -3,7 +3,6 @@ BeforeAll { . "$PSScriptRoot/../Common.ps1" }
 Describe 'The netstandard2.0 build, on .NET Framework or Mono' {
     It 'gives the answers and writes the files that the net8.0 build does' {
         if (-not $IsWindows -and -not (Get-Command mono -ErrorAction Ignore)) { Set-ItResult -Skipped -Because 'Mono is not installed' }
-        dotnet build "$Root/tests/Portability" --configuration Release --verbosity quiet --nologo | Out-Null
         $built = "$Root/artifacts/bin/SkimSketch.Portability"
         $program, $old, $new = 'program', 'old', 'new' | ForEach-Object { New-Item -ItemType Directory "$TestDrive/$_" }
         # Exactly the libraries that ship, beside the program and its binding redirects.
