@@ -27,6 +27,8 @@ public class DelimitedTests
     [InlineData("Ebene,Zeit,User,Nummer,Kategorie\nFehler,4.3.2026 9:30,ann,7,Keine,Aus\nFehler,4.3.2026 9:31,bob,8,Keine,An\n")]
     [InlineData("Id,User,N\n1,ann,5\nNumber,User,Count\n2,bob,6\n")]
     [InlineData("Person,,Place\nUser,Dept,Site\nann,IT,Rome\nbob,HR,Oslo\n")]
+    [InlineData("User,Address\nann,\"1 Main St\nParis, TX\"\nbob,Rome\n")]
+    [InlineData("Id,User,Note\n1,ann,\"It is sold\nin packs of 5,10,20\"\n2,bob,none\n")]
     [InlineData("version User bytes\n2 ann 40\n2 bob -\n")]
     [InlineData("PID   User   TIME\n  1   ann    0:01\n312   bob   10:00\n")]
     public void Only_the_rows_are_read_and_nothing_is_said(string text) => Check(text, "User", "ann bob");
@@ -44,6 +46,7 @@ public class DelimitedTests
     [Theory]
     [InlineData("User\tSize\nann\t\"15 inch\nbob\t17\ncat\t\"19 inch\n", "ann bob cat", "line 2: .*-Quote None")]
     [InlineData("User,Size\nann,\"15\nbob,17\ncat,19\"\n", "ann", "line 2: .*joins 3 lines")]
+    [InlineData("User, Size\nann, \"15\nbob, 17\"\n", "ann", "line 2: .*joins 2 lines")]
     [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
     [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]
     [InlineData("User,Id\nann,1\nLogin,Id\nbob,2\n", "ann ", "line 3: .*'User' is gone")]

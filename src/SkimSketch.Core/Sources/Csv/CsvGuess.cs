@@ -36,6 +36,10 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             Layout = guess.Layout with
             {
                 HasComments = sample.Lines.Take(guess.HeaderRow).Any(line => line.Line is ['#', ..]) || guess.Layout.HasComments,
+                IsSpaced = sample
+                    .Lines.Skip(guess.HeaderRow)
+                    .Take(2)
+                    .Any(line => line.Line.Split('"')[0].Contains($"{dialect.Delimiter} ")),
                 DashIsEmpty = dialect.Delimiter == " " || sample.Lines.Any(line => LogParser.IsFieldsLine(line.Line)),
             },
             Misquoted = sample.HasFault ? 1 : sample.Lines.Average(line => line.IsMisquoted ? 1.0 : 0),

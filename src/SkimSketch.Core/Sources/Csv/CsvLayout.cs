@@ -54,6 +54,9 @@ internal sealed record CsvLayout(CsvDialect Dialect, string[] Names)
     /// <summary>Whether most rows have more fields than there are columns, so that an extra one says nothing.</summary>
     public bool RowsEndInDelimiter { get; init; }
 
+    /// <summary>Whether a blank follows the delimiter in the first row, as it does in prose.</summary>
+    public bool IsSpaced { get; init; }
+
     /// <summary>Whether it is a log, which writes a dash for an empty field.</summary>
     public bool DashIsEmpty { get; init; }
 

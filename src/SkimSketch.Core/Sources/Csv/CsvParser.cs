@@ -14,6 +14,7 @@ internal sealed class CsvParser : BlockParser
     private readonly FieldIndex _index;
     private readonly RegularRows _regular;
     private readonly CsvHeaders _headers;
+    private readonly QuoteAudit _audit;
 
     public CsvParser(CsvLayout layout, RowBatch batch)
         : base(batch)
@@ -23,6 +24,7 @@ internal sealed class CsvParser : BlockParser
         _index = _fields.Index;
         _regular = new RegularRows(_index, batch);
         _headers = new CsvHeaders(layout, batch, _regular.Watch);
+        _audit = new QuoteAudit(layout, _fields, _headers, batch);
         if (layout.Names.Length > 1)
         {
             Array.ForEach(TotalsRow.Labels, _regular.Watch);
@@ -67,7 +69,7 @@ internal sealed class CsvParser : BlockParser
 
         if (_layout.Dialect.Quote == QuoteStyle.Auto)
         {
-            StrayQuotes.Audit(_fields, consumed, _headers.Map.Names.Length, _layout.RowsEndInDelimiter, Batch);
+            _audit.Check(consumed);
         }
 
         if (isFinal && Batch.Count > 0)

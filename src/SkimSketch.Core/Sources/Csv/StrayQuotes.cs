@@ -1,9 +1,8 @@
-using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Csv;
 
-/// <summary>Finds quotes that open no field, as in <c>"15 inch</c>, and those that a backslash escapes.</summary>
+/// <summary>Finds quotes that open no field, as in <c>"15 inch</c>.</summary>
 internal static class StrayQuotes
 {
     /// <summary>The quote that closes a field, or -1. Two in a row do not.</summary>
@@ -54,89 +53,11 @@ internal static class StrayQuotes
         return -1;
     }
 
-    /// <summary>Warns of rows in a block that were read as RFC 4180 says, and look as if their writer meant otherwise.</summary>
-    public static void Audit(CsvFields fields, int length, int columns, bool rowsEndInDelimiter, RowBatch batch)
-    {
-        ReadOnlySpan<byte> text = fields.Mask.AsSpan(0, length);
-        FieldIndex index = fields.Index;
-        bool hasQuotes = WholeBlock.Has(text, (byte)'"');
-        bool hasBackslashes = WholeBlock.Has(text, (byte)'\\');
-        if (!hasQuotes && !hasBackslashes)
-        {
-            return;
-        }
+    /// <summary>Most lines of such a cell end in a comma, and so would pass for rows of two columns.</summary>
+    public static bool OpensIndentedJson(ReadOnlySpan<byte> line) => line is [.., (byte)'"', (byte)'{' or (byte)'['];
 
-        // Each line break outside quotes ends a row, and the last row may have none.
-        int endedRows = index.RowCount - (text[^1] is (byte)'\n' or (byte)'\r' ? 0 : 1);
-        bool hasQuotedBreaks =
-            hasQuotes && WholeBlock.Count(text, (byte)'\n') + WholeBlock.Count(text, (byte)'\r') > endedRows;
-        ReadOnlySpan<byte> escapedDelimiter = [(byte)'\\', fields.Delimiter];
-        bool hasEscapes = hasBackslashes && (text.IndexOf("\\\""u8) >= 0 || text.IndexOf(escapedDelimiter) >= 0);
-        for (int row = 0; row < index.RowCount && (hasQuotedBreaks || hasEscapes); row++)
-        {
-            int first = index.RowEnds[row];
-            int count = index.RowEnds[row + 1] - first;
-            ReadOnlySpan<byte> raw = index.Span(fields.Mask, first, count);
-            if (hasQuotedBreaks && SwallowedRows(raw, fields.Delimiter, columns) is var lines and > 0)
-            {
-                hasQuotedBreaks = false;
-                batch.Findings.AddDoubt(
-                    nameof(SwallowedRows),
-                    index.StartOf(first),
-                    $"a quoted field joins {Display.Number(lines)} lines that each look like a whole row. They were read as one "
-                        + "row, as with -Quote Double. If the quote is plain text, add -Quote None."
-                );
-            }
-
-            // A row with too many fields is refused, unless the extra ones are empty.
-            if (
-                hasEscapes
-                && (
-                    (raw.IndexOf("\\\""u8) >= 0 && Enumerable.Range(first, count).Any(fields.IsMisquoted))
-                    || (count > columns && !rowsEndInDelimiter && raw.IndexOf(escapedDelimiter) >= 0)
-                )
-            )
-            {
-                hasEscapes = false;
-                batch.Findings.AddDoubt(
-                    nameof(QuoteStyle.Backslash),
-                    index.StartOf(first),
-                    "a backslash seems to escape a quote or delimiter. It was read as text, as with -Quote Double, which may "
-                        + $"shift the columns of {Utf8Text.Quote(raw)}. If it is an escape, add -Quote Backslash."
-                );
-            }
-        }
-    }
-
-    // The lines of a row, if it has several and nearly all could be rows themselves.
-    private static int SwallowedRows(ReadOnlySpan<byte> row, byte delimiter, int columns)
-    {
-        int firstEnd = row.IndexOfAny((byte)'\n', (byte)'\r');
-        if (firstEnd < 0 || (OpensIndentedJson(row.Slice(0, firstEnd)) && EndsJson(row)))
-        {
-            return 0;
-        }
-
-        int lines = 0;
-        int whole = 0;
-        for (int start = 0; start < row.Length; )
-        {
-            int end = FileHead.EndOfLine(row, start);
-            lines += end > start ? 1 : 0;
-            whole += end > start && IsWhole(row.Slice(start, end - start), delimiter, columns) ? 1 : 0;
-            start = end + 1;
-        }
-
-        // Prose does not keep to a number of commas for long, and ragged rows still do at times.
-        return (lines > 1 && whole * 5 >= lines * 4) || (whole >= 20 && whole * 2 >= lines) || whole >= 1000 ? lines : 0;
-    }
-
-    // Most lines of such a cell end in a comma, and so would pass for rows of two columns.
-    private static bool OpensIndentedJson(ReadOnlySpan<byte> line) => line is [.., (byte)'"', (byte)'{' or (byte)'['];
-
-    private static bool EndsJson(ReadOnlySpan<byte> row) => row.IndexOf("}\""u8) >= 0 || row.IndexOf("]\""u8) >= 0;
-
-    private static bool IsWhole(ReadOnlySpan<byte> line, byte delimiter, int columns)
+    /// <summary>Whether a line has the fields of a row, if its quotes are text.</summary>
+    public static bool IsWhole(ReadOnlySpan<byte> line, byte delimiter, int columns)
     {
         int fields = line.Count(delimiter) + 1;
         return fields == columns || (fields == columns + 1 && line[^1] == delimiter && columns > 1);
