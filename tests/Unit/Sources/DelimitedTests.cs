@@ -46,6 +46,7 @@ public class DelimitedTests
     [Theory]
     [InlineData("User\tSize\nann\t\"15 inch\nbob\t17\ncat\t\"19 inch\n", "ann bob cat", "line 2: .*-Quote None")]
     [InlineData("User,Size\nann,\"15\nbob,17\ncat,19\"\n", "ann", "line 2: .*joins 3 lines")]
+    [InlineData("User,Id,Site\n1,a\nann,Site\n3,b,c\n", "1 ann 3", "line 3: .*column names")]
     [InlineData("User, Size\nann, \"15\nbob, 17\"\n", "ann", "line 2: .*joins 2 lines")]
     [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
     [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]

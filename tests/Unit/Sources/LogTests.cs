@@ -49,6 +49,15 @@ public class LogTests
     [InlineData("n=1 User=ann\nn=2 User=\"bo\n", "ann", "line 2.*never closed")]
     public void What_may_be_misread_is_reported(string text, string rows, string said) => Check(text, "User", rows, said);
 
+    [Theory]
+    [InlineData("level=info user=ann msg=\"It has begun\"", 3)]
+    [InlineData("09:30 info [sub=a op=7] The session of a user has begun and all is well", 1)]
+    public void Unless_keys_are_asked_for_only_lines_that_are_mostly_pairs_have_columns(string line, int sketches)
+    {
+        using var file = new TextFile($"{line}\n{line}\n{line} \n");
+        Assert.Equal(sketches, file.ReadColumns().Count);
+    }
+
     [Fact]
     public void What_Zeek_writes_for_nothing_is_no_element_of_a_set() =>
         Check("#separator \\x09\n#fields\tk\tn\n#types\tset[string]\tcount\na,(empty),-\t1\n(empty)\t2\n", "k", "a++ ");

@@ -42,8 +42,8 @@ internal static class LaterHeaders
             return LaterRow.Data;
         }
 
-        // One name in a row as wide as the others may be a value, unless it stands in its own column.
-        bool isInPlace = cells.Length != current.Length || cells.Zip(current, (cell, name) => cell == name).Contains(true);
+        // One name may be a value, unless it stands in its own column or the row is too wide for data.
+        bool isInPlace = cells.Length > current.Length || cells.Zip(current, (cell, name) => cell == name).Contains(true);
         int overValues = cells
             .Zip(current, (cell, name) => cell.Length > 0 && layout.ValueColumns.Contains(name))
             .Count(one => one);
@@ -59,7 +59,9 @@ internal static class LaterHeaders
             return LaterRow.Header;
         }
 
-        return (isMostlyKnown && isInPlace) || standsOut || known > 2 ? LaterRow.LikelyData : LaterRow.Data;
+        return (isMostlyKnown && (isInPlace || cells.Length < current.Length)) || standsOut || known > 2
+            ? LaterRow.LikelyData
+            : LaterRow.Data;
 
         bool IsKnown(string cell) =>
             (current.Contains(cell) || layout.Names.Contains(cell)) && !layout.NamesInRows.Contains(cell);

@@ -26,7 +26,8 @@ internal sealed class KeyValueFormat : TextFormat
         bool isPlainLog =
             dialect.Separator != ','
             && lines is [{ Count: > 1 }, ..]
-            && lines.Count(keys => keys.Count > 1) >= 0.8 * lines.Length;
+            && lines.Count(keys => keys.Count > 1) >= 0.8 * lines.Length
+            && 2 * sample.Lines.Sum(line => LengthOfPairs(line, dialect)) >= sample.Lines.Sum(line => line.Length);
         bool isAskedFor = fit.Evidence == Evidence.Names && (lines[0].Count > 0 || !sample.IsNamedAsTable);
 
         // A header that has the same names is the stronger sign.
@@ -75,6 +76,18 @@ internal sealed class KeyValueFormat : TextFormat
         return PairsBy(best) > 0 && PairsBy(best) >= 0.75 * PairsBy(blanks) ? best : blanks;
 
         int PairsBy(PairDialect dialect) => sample.Lines.Sum(line => KeysOf(line, dialect, mustFollowSeparator: true).Count);
+    }
+
+    private static int LengthOfPairs(string line, PairDialect dialect)
+    {
+        int length = 0;
+        var pairs = new PairReader(Encoding.UTF8.GetBytes(line), dialect);
+        while (pairs.MoveNext())
+        {
+            length += pairs.ValueEnd - pairs.KeyStart + 1;
+        }
+
+        return length;
     }
 
     private static List<string> KeysOf(string line, PairDialect dialect, bool mustFollowSeparator = false)

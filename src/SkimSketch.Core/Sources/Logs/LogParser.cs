@@ -112,7 +112,8 @@ internal sealed class LogParser(LogDialect dialect, RowBatch batch) : BlockParse
         string cause =
             glued > 0 ? "It ends in a directive: two files were run together with no line end between them."
             : count < columns ? "It may have been cut short."
-            : "It may have been run together with the next, with no line end between them.";
+            : count >= (2 * columns) - 1 ? "It may have been run together with the next, with no line end between them."
+            : "A field may hold the delimiter.";
         string message =
             columns == 0
                 ? "No #Fields line comes before this row. Check -Format."
