@@ -31,7 +31,7 @@ Describe 'Formats of text' {
         $rows | Format-Table -AutoSize @Options | Out-File "$TestDrive/table.txt" -Width 200 -Encoding utf8
         $result = Invoke-Captured { Add-SketchElement -Path "$TestDrive/table.txt" User, Size, Site }
         "$($result.Warnings)$($result.Errors)" | Should -BeNullOrEmpty
-        $result.Output.Count, $result.Output.NullCount | Should -Be 160, 40
+        $result.Output[0].Count, $result.Output[0].NullCount | Should -Be 160, 40
         (Get-JoinEstimate $result.Output ($rows | Add-SketchElement User, Size, Site)).Estimate | Should -Be 160
     }
 }
