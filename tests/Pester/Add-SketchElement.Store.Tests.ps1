@@ -58,6 +58,10 @@ Describe 'Add-SketchElement -Store' {
         Add-Content $log '1,a', '2,b'
         Invoke-Quietly | ForEach-Object { "$($_.Group)=$($_.Count)" } | Should -Be 'b=1'
     }
+    It 'does not read itself when it lies among the logs' {
+        $store = "$folder/own.sketch"
+        1..2 | ForEach-Object { (Invoke-Quietly @{ Property = 'k' }).Count | Should -Be 2 }
+    }
     It 'remembers a tab' {
         [IO.File]::WriteAllText($log, "k`tn,m`na`t1,2`n")
         $null = Invoke-Quietly @{ Property = 'k'; Delimiter = "`t" }

@@ -16,6 +16,9 @@ internal readonly record struct FileStatus(ulong Identity, bool IsRegular, uint 
     private const int TypeMask = 0xF000;
     private const int RegularType = 0x8000;
 
+    /// <summary>When it was made, on Windows, where ReFS may give two files one number.</summary>
+    private ulong Created { get; init; }
+
     public static bool IsWindows => RuntimeInformation.IsOSPlatform(OSPlatform.Windows);
 
     /// <summary>Null if there is no such file, or the system cannot say.</summary>
@@ -46,7 +49,7 @@ internal readonly record struct FileStatus(ulong Identity, bool IsRegular, uint 
         : @"\\?\" + path;
 
     private static string KeyOf(string path) =>
-        Of(path) is { Identity: not 0 and var identity } ? $"\0{identity}"
+        Of(path) is { Identity: not 0 } status ? $"\0{status.Identity} {status.Created}"
         : IsWindows ? path.ToUpperInvariant()
         : path;
 
@@ -116,7 +119,10 @@ internal readonly record struct FileStatus(ulong Identity, bool IsRegular, uint 
         var words = new uint[13];
         bool isOnDisk = GetFileType(file) == Disk;
         bool isKnown = isOnDisk && GetFileInformationByHandle(file, words);
-        return new FileStatus(isKnown ? IdentityOf(words[7], ((ulong)words[11] << 32) | words[12], 0) : 0, isOnDisk);
+        return new FileStatus(isKnown ? IdentityOf(words[7], ((ulong)words[11] << 32) | words[12], 0) : 0, isOnDisk)
+        {
+            Created = ((ulong)words[2] << 32) | words[1],
+        };
     }
 
     [DllImport("libc", EntryPoint = "statx")]

@@ -26,8 +26,10 @@ internal static class AtomicFile
 #endif
     }
 
+    public static string LockOf(string path) => Sibling(path, "lock");
+
     /// <summary>Whether anyone has ever locked the file.</summary>
-    public static bool HasLock(string path) => File.Exists(Sibling(path, "lock"));
+    public static bool HasLock(string path) => File.Exists(LockOf(path));
 
     /// <summary>
     /// Keeps other writers out until disposed; the system lets go when a process dies. The lock is on a file of its own,
@@ -35,7 +37,7 @@ internal static class AtomicFile
     /// </summary>
     public static IDisposable Lock(string path, TimeSpan longestWait, CancellationToken cancellation)
     {
-        string lockPath = Sibling(path, "lock");
+        string lockPath = LockOf(path);
         var waited = Stopwatch.StartNew();
         while (true)
         {
@@ -170,7 +172,7 @@ internal static class AtomicFile
     {
         try
         {
-            string pattern = Path.GetFileName(Sibling(path, new string('0', 32) + ".tmp")).Replace(new string('0', 32), new string('?', 32));
+            string pattern = Path.GetFileName(Sibling(path, "")) + new string('?', 32) + ".tmp";
             foreach (string leftover in Directory.GetFiles(Path.GetDirectoryName(path)!, pattern))
             {
                 if (File.GetLastWriteTimeUtc(leftover) < DateTime.UtcNow.AddHours(-1))

@@ -25,6 +25,9 @@ internal sealed class SketchStore : IDisposable
 
     public string Path { get; }
 
+    /// <summary>The files that it consists of, which a wildcard for the logs beside it may match.</summary>
+    public string[] Files => [Path, AtomicFile.LockOf(_target)];
+
     /// <summary>The sketches in the file; none if there is no file.</summary>
     public IReadOnlyList<Sketch> Load() => File.Exists(_target) ? SketchFile.Load(Path) : [];
 

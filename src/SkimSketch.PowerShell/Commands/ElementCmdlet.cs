@@ -173,7 +173,7 @@ public abstract class ElementCmdlet : ReadingCmdlet
         ReadOptions options = Given.Describe(new ScriptFields()).Reading;
         SketchHistory? history = Resuming.HistoryFor(_sink!, Given, _observer!);
         var scan = new Scan(_sink!, options, _observer!, Cancellation) { History = history, Log = _log! };
-        var files = new FileFeed(this, scan, _sink!.History);
+        var files = new FileFeed(this, scan, _sink!.History) { Ignored = _store?.Files ?? [] };
         files.ReadAll(Path ?? LiteralPath ?? _piped!.Paths, areLiteral: Path is null, WriteSnapshotsIfDue);
         if (history is not null)
         {

@@ -15,6 +15,9 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan, SketchHistory his
     /// <summary>Whether any file was read. If none was, there is no sketch to hand out.</summary>
     public bool HasSucceeded { get; private set; }
 
+    /// <summary>Files that are not read although a path names them.</summary>
+    public string[] Ignored { get; init; } = [];
+
     /// <summary>A file that two of the paths name is read once.</summary>
     public void ReadAll(IEnumerable<string> paths, bool areLiteral, Action afterFile)
     {
@@ -24,7 +27,7 @@ internal sealed class FileFeed(SketchCmdlet cmdlet, Scan scan, SketchHistory his
             Attempt(given, () => files.AddRange(areLiteral ? [cmdlet.Literal(given)] : cmdlet.Expand(given)));
         }
 
-        foreach (string file in history.InTurn(FileStatus.Distinct(files)))
+        foreach (string file in history.InTurn(FileStatus.Distinct([.. Ignored, .. files]).Except(Ignored)))
         {
             Attempt(file, () => Read(file));
             afterFile();

@@ -48,6 +48,8 @@ internal sealed class Store
         }
     }
 
+    public string[] Files => _file.Files;
+
     public bool Exists => _stored.Count > 0;
 
     /// <summary>The given options and the remembered ones.</summary>
