@@ -11,6 +11,7 @@ namespace SkimSketch.Scanning;
 internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> drafts) : IReadHistory
 {
     private readonly List<ReadMark> _displaced = [];
+    private readonly List<string> _resumed = [];
     private Reading? _reading;
     private IReadOnlyList<ReadMark> _withoutSketch = [];
     private bool _mayPostpone;
@@ -31,7 +32,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     public bool IsPostponed { get; private set; }
 
     /// <summary>The first file that was not read from its start.</summary>
-    public string? FirstResumed { get; private set; }
+    public string? FirstResumed => _resumed.FirstOrDefault();
 
     /// <summary>What the first sketch has read for the present key, or for the key that this is an edit of.</summary>
     public Trail? Earlier => drafts.Count == 0 ? null : TrailOf(drafts[0]);
@@ -58,7 +59,8 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     public static Trail? TrailOf(SketchState state, IReadOnlyList<string>? key = null) =>
         state.Ledger.Find(PurposeOf(key ?? KeyOf(state), 1));
 
-    public static IReadOnlyList<string> KeyOf(SketchState state) => state.Property.Count > 0 ? state.Property : [WantedColumns.Self];
+    public static IReadOnlyList<string> KeyOf(SketchState state) =>
+        state.Property.Count > 0 ? state.Property : [WantedColumns.Self];
 
     /// <summary>The inputs in order, and then once more those that were postponed while they were read.</summary>
     public IEnumerable<T> InTurn<T>(IEnumerable<T> inputs)
@@ -92,7 +94,10 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
             throw Recognition.Refusal("The given sketches have read different parts of it. Resume them one at a time.");
         }
 
-        FirstResumed ??= mark.FirstRows > 0 ? path : null;
+        if (mark.FirstRows > 0)
+        {
+            _resumed.Add(path);
+        }
 
         // A run gives every group that a file has, so a merged group that knows nothing of the file had no rows in it.
         bool HasItsRows(IReadOnlyList<ReadMark> list) =>
@@ -102,7 +107,8 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     public void Record(ReadMark mark, IEnumerable<ReadMark> replaced)
     {
         var change = new Change(mark, [.. replaced]);
-        if (Marks.LastOrDefault(old => old.Place.HasPathOf(mark.Place)) is { HasCounted: true } former && !change.Replaces(former))
+        ReadMark? former = Marks.LastOrDefault(old => old.Place.HasPathOf(mark.Place));
+        if (former is { HasCounted: true } && !change.Replaces(former))
         {
             _displaced.Add(former);
         }
@@ -129,7 +135,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     /// <summary>Ends the run, and warns of rows that it should have read and could not.</summary>
     public void Finish(IReadObserver observer, Encoding? encoding, CancellationToken cancellation)
     {
-        new MissedRows(this, observer, encoding, cancellation).Report([.. _displaced]);
+        new MissedRows(this, observer, encoding, cancellation).Report([.. _displaced], _resumed);
         WriteDown();
     }
 
@@ -164,7 +170,9 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
     private Trail? TrailOf(SketchDraft draft) =>
         draft.Sketch.Read(state =>
             state.Ledger.Find(PurposeOf(draft.Key, spec.Sign))
-            ?? (Overrules || KeyEdits.IsEdit(KeyOf(state), draft.Key) ? state.Ledger.Find(PurposeOf(KeyOf(state), spec.Sign)) : null)
+            ?? (Overrules || KeyEdits.IsEdit(KeyOf(state), draft.Key)
+                ? state.Ledger.Find(PurposeOf(KeyOf(state), spec.Sign))
+                : null)
         );
 
     private Reading Begin()
@@ -190,7 +198,7 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
         {
             [] => _withoutSketch,
             [var only] => only,
-            _ => [.. reading.Lists.SelectMany(list => list).GroupBy(mark => (mark.Place, mark.TailHash)).Select(same => same.First())],
+            var lists => [.. lists.SelectMany(list => list).GroupBy(mark => (mark.Place, mark.TailHash)).Select(Enumerable.First)],
         };
         return reading;
     }
@@ -204,7 +212,9 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
                 : reading.Changes.Aggregate(reading.Lists[own.List], (list, change) => change.ApplyTo(list));
         ulong purpose = PurposeOf(draft.Key, spec.Sign);
         bool isFedAnew = before is null || Overrules || reading.Changes.Exists(change => change.ReadsOn);
-        Trail trail = isFedAnew ? new Trail(purpose, marks) { Feed = Feed, Selection = Selection } : before! with { Marks = marks };
+        Trail trail = isFedAnew
+            ? new Trail(purpose, marks) { Feed = Feed, Selection = Selection }
+            : before! with { Marks = marks };
         if (trail == before)
         {
             return null;

@@ -49,7 +49,8 @@ internal static class FilePermissions
         const int AccessList = 4;
         const int ProtectedFromInheritance = 0x1000;
         const int FileObject = 1;
-        if (GetNamedSecurityInfoW(from, FileObject, Owner | Group | AccessList, out nint owner, out nint group, out nint list, out _, out nint whole) != 0)
+        const int All = Owner | Group | AccessList;
+        if (GetNamedSecurityInfoW(from, FileObject, All, out nint owner, out nint group, out nint list, out _, out nint all) != 0)
         {
             return;
         }
@@ -57,16 +58,16 @@ internal static class FilePermissions
         try
         {
             // The control word follows two bytes of the descriptor's header.
-            bool isProtected = (Marshal.ReadInt16(whole, 2) & ProtectedFromInheritance) != 0;
+            bool isProtected = (Marshal.ReadInt16(all, 2) & ProtectedFromInheritance) != 0;
             int inheritance = isProtected ? unchecked((int)0x80000000) : 0x20000000;
-            if (SetNamedSecurityInfoW(to, FileObject, Owner | Group | AccessList | inheritance, owner, group, list, 0) != 0)
+            if (SetNamedSecurityInfoW(to, FileObject, All | inheritance, owner, group, list, 0) != 0)
             {
                 _ = SetNamedSecurityInfoW(to, FileObject, AccessList | inheritance, 0, 0, list, 0);
             }
         }
         finally
         {
-            _ = LocalFree(whole);
+            _ = LocalFree(all);
         }
     }
 
@@ -95,7 +96,15 @@ internal static class FilePermissions
     );
 
     [DllImport("advapi32", CharSet = CharSet.Unicode)]
-    private static extern int SetNamedSecurityInfoW(string path, int type, int given, nint owner, nint group, nint accessList, nint auditList);
+    private static extern int SetNamedSecurityInfoW(
+        string path,
+        int type,
+        int given,
+        nint owner,
+        nint group,
+        nint accessList,
+        nint auditList
+    );
 
     [DllImport("kernel32")]
     private static extern nint LocalFree(nint memory);

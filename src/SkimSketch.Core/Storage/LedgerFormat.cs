@@ -48,7 +48,8 @@ internal sealed class LedgerFormat
             _lists.Write(writer, trail.Marks, marks => writer.List(marks, mark => Write(writer, mark)));
         });
 
-    public ReadLedger Read(ByteReader reader) => new(reader.Version == 1 ? ReadFirstVersion(reader) : reader.List(18, () => ReadTrail(reader)));
+    public ReadLedger Read(ByteReader reader) =>
+        new(reader.Version == 1 ? ReadFirstVersion(reader) : reader.List(18, () => ReadTrail(reader)));
 
     private static Trail[] ReadFirstVersion(ByteReader reader) =>
         [
@@ -155,9 +156,11 @@ internal sealed class LedgerFormat
     private ReadMark ReadOneMark(ByteReader reader)
     {
         var has = (Has)reader.Count((int)Has.All, "flag");
+        string machine = ReadShared(reader);
+        string path = ReadShared(reader) + reader.Text();
         return new ReadMark
         {
-            Place = new Place(ReadShared(reader), ReadShared(reader) + reader.Text(), has.HasFlag(Has.Identity) ? reader.Fixed64() : 0),
+            Place = new Place(machine, path, has.HasFlag(Has.Identity) ? reader.Fixed64() : 0),
             Offset = reader.Count(1L << 60, "offset"),
             Lines = reader.Count(1L << 60, "line"),
             FirstRows = (int)reader.Count(Landmarks.MostRows, "number of rows"),

@@ -3,7 +3,9 @@ using SkimSketch.Sketches;
 
 namespace SkimSketch.Storage;
 
-/// <summary>Tells whether someone else has written a file since sketches were opened from it, by the checksum at its end.</summary>
+/// <summary>
+/// Tells whether someone else has written a file since sketches were opened from it, by the checksum at its end.
+/// </summary>
 internal static class Origin
 {
     public static ulong ChecksumOf(ReadOnlySpan<byte> content) =>
@@ -28,7 +30,8 @@ internal static class Origin
         return ChecksumOf(file);
     }
 
-    public static bool IsKnown(IEnumerable<Sketch> sketches, string path) => VersionsOf(sketches).Any(known => known.ContainsKey(path));
+    public static bool IsKnown(IEnumerable<Sketch> sketches, string path) =>
+        VersionsOf(sketches).Any(known => known.ContainsKey(path));
 
     public static bool HasChanged(IEnumerable<Sketch> sketches, string path)
     {

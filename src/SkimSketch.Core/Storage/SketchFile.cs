@@ -57,7 +57,12 @@ public static class SketchFile
         });
 
     /// <summary>Saves, after telling if someone else has written the file since the sketches were opened from it.</summary>
-    internal static void Replace(string path, IReadOnlyList<Sketch> sketches, Action? onChanged, CancellationToken cancellation) =>
+    internal static void Replace(
+        string path,
+        IReadOnlyList<Sketch> sketches,
+        Action? onChanged,
+        CancellationToken cancellation
+    ) =>
         SketchException.About(path, () =>
         {
             string target = AtomicFile.Resolve(path);

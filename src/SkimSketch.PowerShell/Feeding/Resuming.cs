@@ -9,7 +9,9 @@ namespace SkimSketch.PowerShell.Feeding;
 /// <summary>Decides whether a command resumes, and compares it with how its sketches were fed before.</summary>
 internal static class Resuming
 {
-    /// <summary>Null if files are read whole. A sketch that has been resumed always is, or one slip would count all twice.</summary>
+    /// <summary>
+    /// Null if files are read whole. A sketch that has been resumed always is, or one slip would count all twice.
+    /// </summary>
     public static SketchHistory? HistoryFor(SketchSink sink, Arguments arguments, IReadObserver observer)
     {
         SketchHistory history = sink.History;

@@ -69,12 +69,13 @@ internal sealed class Store
         }
 
         string text = InvariantText.Of(value);
-        if (double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds) && seconds >= 0)
+        if (double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out double seconds)
+            && seconds >= 0)
         {
             return TimeSpan.FromSeconds(Math.Min(seconds, int.MaxValue));
         }
 
-        return text.Contains(':') && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan span) && span >= TimeSpan.Zero
+        return text.Contains(':') && TimeSpan.TryParse(text, CultureInfo.InvariantCulture, out TimeSpan span) && span.Ticks >= 0
             ? span
             : throw SketchException.InvalidOption(
                 $"-Timeout is {Display.Quote(text)} but must be a number of seconds, or a time span such as 0:30:0."
@@ -129,7 +130,8 @@ internal sealed class Store
 
         static string NameOf(Sketch sketch) => sketch.Read(state => state.BaseLabel);
 
-        static bool Fits(string? wanted, string text) => wanted is null || wanted.Equals(text, StringComparison.OrdinalIgnoreCase);
+        static bool Fits(string? wanted, string text) =>
+            wanted is null || wanted.Equals(text, StringComparison.OrdinalIgnoreCase);
     }
 
     // Sketches that share a budget may have been cut to less than was asked for.

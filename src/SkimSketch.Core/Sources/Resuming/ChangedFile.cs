@@ -2,7 +2,9 @@ using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Resuming;
 
-/// <summary>The fourth rule of <see cref="Recognition"/>: tells a file that was trimmed or edited from one that was refilled.</summary>
+/// <summary>
+/// The fourth rule of <see cref="Recognition"/>: tells a file that was trimmed or edited from one that was refilled.
+/// </summary>
 internal sealed class ChangedFile(
     TextLayout layout,
     Place place,
@@ -19,14 +21,16 @@ internal sealed class ChangedFile(
     public Verdict? Decide()
     {
         ReadMark? here =
-            Latest(mark => mark.Place.IsSameFile(place)).FirstOrDefault() ?? Latest(mark => mark.Place.HasPathOf(place)).FirstOrDefault();
+            Latest(mark => mark.Place.IsSameFile(place)).FirstOrDefault()
+            ?? Latest(mark => mark.Place.HasPathOf(place)).FirstOrDefault();
         here = here is not null && holderOf(here) is null ? here : null;
 
         // It may have been trimmed first and rotated afterwards.
         ReadMark[] lost =
         [
             .. here is null ? [] : new[] { here },
-            .. Latest(mark => mark != here && mark.ArchiveHash == 0 && place.MayBeRotated(mark.Place) && !place.HasPathOf(mark.Place))
+            .. Latest(mark => mark.ArchiveHash == 0 && place.MayBeRotated(mark.Place))
+                .Where(mark => mark != here && !place.HasPathOf(mark.Place))
                 .Take(MostOriginals)
                 .Where(mark => place.Folder == mark.Place.Folder || place.IsNamedAfter(mark.Place))
                 .Where(mark => holderOf(mark) is null),
@@ -82,7 +86,8 @@ internal sealed class ChangedFile(
     {
         int shared = start.RowsSharedWith(mark);
         double linesToMiddle = (double)mark.Lines * TextWindow.MiddleOf(mark.Offset) / mark.Offset;
-        if (shared == Landmarks.MostRows && mark.Middle != 0 && linesToMiddle > Landmarks.LongestBanner && window.MayHaveMiddleOf(mark))
+        bool isMiddleTelling = mark.Middle != 0 && linesToMiddle > Landmarks.LongestBanner;
+        if (shared == Landmarks.MostRows && isMiddleTelling && window.MayHaveMiddleOf(mark))
         {
             throw Recognition.Refusal(
                 $"Most of it is as it was, but it was altered or cut near the end of the {Display.Number(mark.Lines)} lines "

@@ -29,7 +29,8 @@ internal sealed record KnownHeader(string Text, TextLayout Layout, ParserState S
     {
         bool namesItsColumns = HasDirectives(own)
             ? !IsMissing(text, own, request)
-            : own.Format == FileFormat.Json || (own.Columns is not null && request.Wanted.Columns.Count > 0 && !IsMissing(text, own, request));
+            : own.Format == FileFormat.Json
+                || (own.Columns is not null && request.Wanted.Columns.Count > 0 && !IsMissing(text, own, request));
         if (namesItsColumns || text.Head.Length == 0 || Predecessor(place, request.History!.Marks) is not { } mark)
         {
             return null;
@@ -37,9 +38,11 @@ internal sealed record KnownHeader(string Text, TextLayout Layout, ParserState S
 
         string header = HeaderOf(mark);
         byte[] joined = [.. Encoding.UTF8.GetBytes(header), .. text.Head.Span];
-        var sample = new TextSample(new FileHead(joined, joined.Length, text.Head.IsWhole), text.Path, request.Options, request.Wanted);
+        var head = new FileHead(joined, joined.Length, text.Head.IsWhole);
+        var sample = new TextSample(head, text.Path, request.Options, request.Wanted);
         TextLayout layout = TextFormats.Choose(sample);
-        bool fits = HasDirectives(layout) || (layout.DataStart == Encoding.UTF8.GetByteCount(header) && StartsWithRow(text, own, layout));
+        bool fits =
+            HasDirectives(layout) || (layout.DataStart == Encoding.UTF8.GetByteCount(header) && StartsWithRow(text, own, layout));
         if (!fits)
         {
             return null;
@@ -89,7 +92,8 @@ internal sealed record KnownHeader(string Text, TextLayout Layout, ParserState S
         }
 
         string[] first = own.Columns ?? [];
-        bool[] hasDigits = [.. text.Head.Lines.Where(line => line.Text.Length > 0).Take(9).Select(line => line.Text.Any(char.IsDigit))];
+        bool[] hasDigits =
+            [.. text.Head.Lines.Where(line => line.Text.Length > 0).Take(9).Select(line => line.Text.Any(char.IsDigit))];
         return first.Length <= columns.Length
             && 2 * first.Intersect(columns, StringComparer.OrdinalIgnoreCase).Count() < columns.Length
             && !(hasDigits is [false, _, ..] && hasDigits.Skip(1).All(has => has));

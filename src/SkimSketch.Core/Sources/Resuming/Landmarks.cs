@@ -68,7 +68,8 @@ internal sealed class Landmarks
         _head.Spans.SkipWhile(line => line.Start < FirstRowAt)
             .Where(line => _head.Span[line.Start] != '#')
             .Take(1)
-            .Any(line => line.Next - line.Start >= open.Length && OpenLine.HashOf(_head.Span.Slice(line.Start, open.Length)) == open.Hash);
+            .Where(line => line.Next - line.Start >= open.Length)
+            .Any(line => OpenLine.HashOf(_head.Span.Slice(line.Start, open.Length)) == open.Hash);
 
     /// <summary>The hashes of the first rows that end before an offset.</summary>
     public uint[] Before(long offset) => [.. _rows.Take(MostRows).Where(row => row.End < offset).Select(row => row.Hash)];

@@ -9,7 +9,7 @@ namespace SkimSketch.Sources.Resuming;
 /// <param name="Lines">The line breaks before that.</param>
 /// <param name="Matched">How many of the lines are as they were.</param>
 /// <param name="IsWhole">Whether all lines that could be compared are.</param>
-/// <param name="IsVaried">Whether no two of those that match are equal, and they are too long to be mere keys.</param>
+/// <param name="IsVaried">Whether most of those that match differ from each other, and they are too long to be mere keys.</param>
 internal sealed record Sighting(long Offset, long Lines, int Matched, bool IsWhole, bool IsVaried)
 {
     /// <summary>Whether another place fits as well.</summary>
@@ -53,7 +53,9 @@ internal sealed class LastLines(TextLayout layout)
         return lines.Hashes();
     }
 
-    /// <summary>The place that fits a mark's last lines best, or null. Of equals, the one that assumes the smallest cut.</summary>
+    /// <summary>
+    /// The place that fits a mark's last lines best, or null. Of equals, the one that assumes the smallest cut.
+    /// </summary>
     public static Sighting? Find(ReadMark mark, TextWindow window, TextLayout layout, int firstRowAt)
     {
         if (mark.Ends.Length == 0 || !window.MoveTo(firstRowAt))
@@ -146,7 +148,7 @@ internal sealed class LastLines(TextLayout layout)
         // A cut by size leaves half of the first line, so that line need not match.
         bool isWhole = steps == mark.Ends.Length ? offset < mark.Offset : Landmarks.Steps[steps] >= _count;
         (ulong Hash, int Length)[] lines = [.. Enumerable.Range(0, Math.Min(matched, 8)).Select(Back)];
-        bool isVaried = lines.Distinct().Count() == lines.Length && lines.Sum(line => line.Length) >= LongerThanKey;
+        bool isVaried = 2 * lines.Distinct().Count() > lines.Length && lines.Sum(line => line.Length) >= LongerThanKey;
         return isWhole || matched >= 8 ? new Sighting(offset, breaks, matched, isWhole, isVaried) : null;
     }
 }

@@ -8,11 +8,12 @@ internal sealed class MissedRows(IReadHistory history, IReadObserver observer, E
     private const int MostRotatedFiles = 3;
 
     /// <param name="displaced">The marks at whose paths this run has found other text.</param>
-    public void Report(IEnumerable<ReadMark> displaced)
+    /// <param name="resumed">The files that it has resumed.</param>
+    public void Report(IEnumerable<ReadMark> displaced, IEnumerable<string> resumed)
     {
         foreach (ReadMark mark in displaced.Where(mark => history.Marks.Any(mark.Matches)))
         {
-            if (Successors(mark).FirstOrDefault(path => GoesOn(path, mark)) is { } rotated)
+            if (Successors(mark).Except(resumed).FirstOrDefault(path => GoesOn(path, mark)) is { } rotated)
             {
                 observer.Warning(
                     $"{Display.File(mark.Place.Path)} was rotated to {Display.File(rotated)}, whose rows after line "

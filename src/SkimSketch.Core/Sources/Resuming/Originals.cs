@@ -3,7 +3,9 @@ using SkimSketch.Sources.Text;
 
 namespace SkimSketch.Sources.Resuming;
 
-/// <summary>Finds out whether the file of a mark still exists. It lasts for one run, and lists each folder at most once.</summary>
+/// <summary>
+/// Finds out whether the file of a mark still exists. It lasts for one run, and lists each folder at most once.
+/// </summary>
 internal sealed class Originals
 {
     private readonly Dictionary<string, ILookup<ulong, Place>> _folders = [];

@@ -11,13 +11,15 @@ internal sealed class Feed(IEnumerable<KeyValuePair<string, string[]>> options)
 
 /// <summary>What a sketch has read for one purpose.</summary>
 /// <param name="Purpose">A hash of the key and sign, so that one file can feed a sketch through two columns.</param>
-/// <param name="Marks">The files, in the order in which they were last recorded. Sketches that are fed together share the list.</param>
+/// <param name="Marks">The files, the last recorded last. Sketches that are fed together share the list.</param>
 internal sealed record Trail(ulong Purpose, IReadOnlyList<ReadMark> Marks)
 {
     /// <summary>How they were last read, if that is known.</summary>
     public Feed? Feed { get; init; }
 
-    /// <summary>A hash of the patterns and filters that they were last read with, which is all that format 1 kept of them.</summary>
+    /// <summary>
+    /// A hash of the patterns and filters that they were last read with, which is all that format 1 kept of them.
+    /// </summary>
     public ulong Selection { get; init; }
 }
 

@@ -62,7 +62,8 @@ internal sealed class Recognition(
 
     private Verdict? AsChanged() => new ChangedFile(layout, place, start, window, history, HolderOf).Decide();
 
-    private string? HolderOf(ReadMark mark) => history.Originals.Holder(mark, place, request.Options.Encoding, request.Cancellation);
+    private string? HolderOf(ReadMark mark) =>
+        history.Originals.Holder(mark, place, request.Options.Encoding, request.Cancellation);
 
     // Whether rotation, packing or unpacking could have made this file of a mark's.
     private bool IsPlausible(ReadMark mark) =>
@@ -148,11 +149,9 @@ internal sealed class Recognition(
             if (isNamedAsCopy && isStart)
             {
                 bool isPacking = text.IsCompressed || mark.ArchiveHash != 0;
+                string sign = $"is taken for a copy of {Display.File(path)}, and the rows they share count once.";
                 Verdict copy = window.EndsBy(mark.Offset) ? new Verdict.Copy(mark) : new Verdict.LongerCopy(mark);
-                return copy with
-                {
-                    Doubt = isPacking ? null : $"is taken for a copy of {Display.File(path)}, and the rows they share count once.",
-                };
+                return copy with { Doubt = isPacking ? null : sign };
             }
 
             if (isShorter ? mark.FirstRows > 1 || mark.IsDocument : isStart && start.Rows > 1)
@@ -163,7 +162,9 @@ internal sealed class Recognition(
             }
         }
 
-        return doubt is null ? null : AsChanged() is { } changed and not Verdict.New ? changed : new Verdict.New { Doubt = doubt };
+        return doubt is null ? null
+            : AsChanged() is { } changed and not Verdict.New ? changed
+            : new Verdict.New { Doubt = doubt };
     }
 
     private IEnumerable<ReadMark> MayBeStartOf() =>

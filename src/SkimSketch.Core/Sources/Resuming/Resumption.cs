@@ -51,7 +51,9 @@ internal sealed class Resumption
     // Marks that counted nothing only carry a header or an open line from one run to the next.
     private IEnumerable<ReadMark> Notes => _history.Marks.Where(mark => !mark.HasCounted && IsOwn(mark.Place));
 
-    /// <summary>Null if the text cannot be read yet: it is still in its header line, or another file may tell its header.</summary>
+    /// <summary>
+    /// Null if the text cannot be read yet: it is still in its header line, or another file may tell its header.
+    /// </summary>
     public static Resumption? Of(DecodedText text, TextLayout layout, SourceRequest request)
     {
         IReadHistory history = request.History!;

@@ -21,7 +21,9 @@ internal sealed class TextWindow(DecodedText text, CancellationToken cancellatio
 
     public ulong TailHash => XxHash3.HashToUInt64(Tail);
 
-    /// <summary>The last power of two up to an offset: more than half way there, and the same while the file grows a little.</summary>
+    /// <summary>
+    /// The last power of two up to an offset: more than half way there, and the same while the file grows a little.
+    /// </summary>
     public static long MiddleOf(long offset)
     {
         long middle = 1;
@@ -95,7 +97,8 @@ internal sealed class TextWindow(DecodedText text, CancellationToken cancellatio
             int fromTail = Math.Max(0, wanted - length);
             if (fromTail <= _tail.Length)
             {
-                byte[] before = [.. Tail.Slice(_tail.Length - fromTail), .. passed.Slice(0, length).Slice(length + fromTail - wanted)];
+                ReadOnlySpan<byte> fresh = passed.Slice(length + fromTail - wanted, wanted - fromTail);
+                byte[] before = [.. Tail.Slice(_tail.Length - fromTail), .. fresh];
                 _middles[middle] = (uint)XxHash3.HashToUInt64(before) | 1;
             }
         }

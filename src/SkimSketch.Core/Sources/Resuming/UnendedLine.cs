@@ -37,7 +37,9 @@ internal sealed class UnendedLine(string path, SourceRequest request)
         return earlier?.Hash == hash ? earlier : new OpenLine(hash, text.Length, _history.Now.ToUnixTimeSeconds());
     }
 
-    /// <summary>A line that had no row above it leaves nothing else to know its file by, once that is copied or trimmed.</summary>
+    /// <summary>
+    /// A line that had no row above it leaves nothing else to know its file by, once that is copied or trimmed.
+    /// </summary>
     public void CloseCompleted(Landmarks start, Place place)
     {
         foreach (ReadMark mark in _history.Marks.Where(mark => mark.OpenLine is not null && place.MayBeRotated(mark.Place)))

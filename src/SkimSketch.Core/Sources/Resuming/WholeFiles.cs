@@ -2,7 +2,9 @@ using System.IO.Hashing;
 
 namespace SkimSketch.Sources.Resuming;
 
-/// <summary>Resumes files that cannot grow, such as Parquet, by the rules of <see cref="Recognition"/>: each is read once.</summary>
+/// <summary>
+/// Resumes files that cannot grow, such as Parquet, by the rules of <see cref="Recognition"/>: each is read once.
+/// </summary>
 internal static class WholeFiles
 {
     /// <summary>Whether the file is to be read now. If so, it is recorded as read.</summary>
@@ -29,7 +31,8 @@ internal static class WholeFiles
             return false;
         }
 
-        if (history.Marks.LastOrDefault(mark => mark.Place.IsAt(place)) is { } former && history.Originals.PathOf(former, place) is null)
+        ReadMark? former = history.Marks.LastOrDefault(mark => mark.Place.IsAt(place));
+        if (former is not null && history.Originals.PathOf(former, place) is null)
         {
             return history.Postpone() ? false : throw Recognition.ChangedDocument("a file");
         }
@@ -55,5 +58,6 @@ internal static class WholeFiles
         return true;
     }
 
-    private static bool HasLength(string path, ReadMark mark) => new FileInfo(path) is { Exists: true } file && file.Length == mark.Offset;
+    private static bool HasLength(string path, ReadMark mark) =>
+        new FileInfo(path) is { Exists: true } file && file.Length == mark.Offset;
 }

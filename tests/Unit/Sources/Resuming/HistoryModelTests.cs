@@ -6,9 +6,8 @@ namespace SkimSketch.Tests.Sources.Resuming;
 /// </summary>
 public class HistoryModelTests
 {
-    private static readonly int Histories = int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_HISTORIES"), out int count)
-        ? count
-        : 40;
+    private static readonly int Histories =
+        int.TryParse(Environment.GetEnvironmentVariable("SKIMSKETCH_HISTORIES"), out int count) ? count : 60;
 
     public static TheoryData<string> Styles => [.. LogStyle.All.Keys];
 
@@ -19,6 +18,9 @@ public class HistoryModelTests
     [Theory]
     [MemberData(nameof(Styles))]
     public void Logs_that_look_alike_are_counted_exactly_or_with_a_warning(string style) => Check(style, hasLookalikes: true);
+
+    [Fact]
+    public void A_log_that_is_being_packed_is_not_reported_as_unread() => Assert.Null(Run(LogStyle.All["banner"], 214, false));
 
     private static void Check(string style, bool hasLookalikes)
     {

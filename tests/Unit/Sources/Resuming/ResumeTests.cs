@@ -154,7 +154,8 @@ public class ResumeTests
         Assert.InRange(SketchFile.ToBytes(logs.Sketch).Length, 0, 5000 * 100);
     }
 
-    private static string Rows(int first, int count) => string.Concat(Enumerable.Range(first, count).Select(i => $"{i},user{i}\n"));
+    private static string Rows(int first, int count) =>
+        string.Concat(Enumerable.Range(first, count).Select(i => $"{i},user{i}\n"));
 
     private static Sketch SketchOf(params string[] keys)
     {
