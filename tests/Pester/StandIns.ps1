@@ -6,7 +6,7 @@ function Get-WinEvent([hashtable] $FilterHashtable) {
     }
 }
 
-$command = [pscustomobject]@{} | Add-Member -PassThru ScriptMethod ExecuteReader {
+$query = [pscustomobject]@{} | Add-Member -PassThru ScriptMethod ExecuteReader {
     $orders = [Data.DataTable]::new()
     $null = $orders.Columns.Add('Id', [int])
     1001..1004 | ForEach-Object { $null = $orders.Rows.Add($_) }
