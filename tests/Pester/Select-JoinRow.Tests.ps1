@@ -12,6 +12,28 @@ Describe 'Select-JoinRow' {
         Select-JoinRow $left $right -On ID | Get-Json | Should -BeExactly ($rows[0, 3, 4] | Get-Json)
         Select-JoinRow $left $right -Unmatched | Get-Json | Should -BeExactly ($rows[1, 2] | Get-Json)
     }
+    It 'tells of keys that miss each other by their spelling: <Case>' -ForEach @(
+        @{ Case = 'files'; Run = { Select-JoinRow $plain $padded -On Id -Unmatched } }
+        @{ Case = 'several passes'; Run = { Select-JoinRow $plain $padded -On Id -Unmatched -Memory 16KB } }
+        @{ Case = 'piped rows'; Run = { Import-Csv $plain | Select-JoinRow $padded -On Id -Unmatched } }
+        @{ Case = 'a sketch'; Run = { Select-JoinRow $plain (Add-SketchElement -Path $padded Id) -On Id -Unmatched } }
+    ) {
+        $plain = New-File plain.csv "Id,X`n$((1..3000 | ForEach-Object { "$_,x" }) -join "`n")`n"
+        $padded = New-File zeros.csv "Id,X`n$((1..3000 | ForEach-Object { '{0:d6},x' -f $_ }) -join "`n")`n"
+        $warnings, $rows = (& $Run 3>&1).Where({ $_ -is [Management.Automation.WarningRecord] }, 'Split')
+        $rows.Count | Should -Be 3000
+        $warnings | Should -HaveCount 1
+        "$warnings" | Should -BeLike '*look alike*read both sides with -Key*'
+    }
+    It 'gives no hint when the keys merely differ' {
+        $low = New-File low.csv "Id,X`n$((1..3000 | ForEach-Object { "$_,x" }) -join "`n")`n"
+        $high = New-File high.csv "Id,X`n$((2001..5000 | ForEach-Object { "$_,x" }) -join "`n")`n"
+        Select-JoinRow $low $high -On Id -Unmatched -WarningAction Stop | Should -HaveCount 2000
+        Import-Csv $low | Select-JoinRow $high -On Id -WarningAction Stop | Should -HaveCount 1000
+    }
+    It 'says to pipe rows that were given as the left side' {
+        { Select-JoinRow (Import-Csv $left) $right -On Id } | Should -Throw '*Pipe rows in*'
+    }
     It 'keeps and drops blanks as Import-Csv does' {
         $padded = New-File padded.csv "Id,A,B`n ann, x ,`" y`"`ncy,`tz, `" w `"`n"
         Select-JoinRow $padded $right -On Id | Get-Json | Should -BeExactly (Import-Csv $padded | Get-Json)

@@ -18,6 +18,17 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
     [Parameter]
     public SwitchParameter Unmatched { get; set; }
 
+    private protected override void Begin()
+    {
+        base.Begin();
+
+        // The usual advice, to sketch the rows, would lead to another error here.
+        if (!Sides.IsPiped && Array.Exists(Left!, item => Values.Unwrap(item) is PSObject or DataRow && !SketchBag.IsBag(item)))
+        {
+            throw SketchException.InvalidOption("-Left takes files or a data reader. Pipe rows in: $rows | Select-JoinRow list.csv");
+        }
+    }
+
     private protected override void Process()
     {
         if (!Sides.IsPiped || Values.Unwrap(InputObject) is IDataReader)
@@ -47,6 +58,7 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
     private protected override void End()
     {
         _rows?.End();
+        _selector?.WarnOfKeys();
         if (_files?.Paths is { Count: > 0 } paths)
         {
             Select(paths.Select(path => new FileInfo(path)).ToArray());

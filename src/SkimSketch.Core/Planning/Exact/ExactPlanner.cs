@@ -71,6 +71,20 @@ internal static class ExactPlanner
                 + "holds them all. Give the files that it was made of, or make it again with more -Memory."
         );
 
+    /// <summary>The settings of a sketch that is made beside an exact count within so much memory.</summary>
+    public static SketchOptions SmallSketch(TableRead read, long memory)
+    {
+        long small = Math.Max(SketchOptions.LeastMemory, memory / SketchShare);
+        return read.Options with
+        {
+            Algorithm = SketchAlgorithm.Hybrid,
+            Width = null,
+            Depth = null,
+            DomainBits = null,
+            Memory = read.Table.Inputs.Sum(input => input.Bytes) > LargeFile ? Math.Min(small, CachedSketch) : small,
+        };
+    }
+
     private static bool Counts(SketchState counter, SketchState owner)
     {
         if (owner.Exact is not { } keys || counter.Exact is not null)
@@ -95,16 +109,12 @@ internal static class ExactPlanner
     // A source that cannot be read again has only its sketch for the names of its keys, and for a second chance.
     private static TableRead Resized(TableRead read, long memory)
     {
-        long small = Math.Max(SketchOptions.LeastMemory, memory / SketchShare);
-        small = read.Table.Inputs.Sum(input => input.Bytes) > LargeFile ? Math.Min(small, CachedSketch) : small;
-        SketchOptions options = read.Options with
+        if (read.Table.IsSketched)
         {
-            Algorithm = SketchAlgorithm.Hybrid,
-            Width = null,
-            Depth = null,
-            DomainBits = null,
-            Memory = read.Table.CanReadAgain ? small : memory,
-        };
-        return read.Table.IsSketched ? read : read with { Options = options };
+            return read;
+        }
+
+        SketchOptions small = SmallSketch(read, memory);
+        return read with { Options = read.Table.CanReadAgain ? small : small with { Memory = memory } };
     }
 }

@@ -1,4 +1,3 @@
-using SkimSketch.Estimation.Investigation.Hints;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
 using SkimSketch.Scanning.Slices;
@@ -14,7 +13,6 @@ internal sealed class KeyedTable(Table table, RowSpec spec)
 {
     private ulong? _digest;
     private long? _rows;
-    private long _emptyRows;
 
     public Table Table => table;
 
@@ -56,19 +54,9 @@ internal sealed class KeyedTable(Table table, RowSpec spec)
         var tapped = new TappedSink(sink, rows => digest.Add(rows.Keys[0].Batch));
         (IsRead ? runner.Again() : runner).Scan(table, tapped);
         IsRead = true;
-        _emptyRows = digest.EmptyRows;
         if (!tapped.IsStopped && ((_digest ??= digest.Value) != digest.Value || (_rows ??= digest.Rows) != digest.Rows))
         {
             throw Changed();
-        }
-    }
-
-    /// <summary>For a table that has been read to its end, and of which no sketch will tell.</summary>
-    public void WarnIfKeysAreEmpty(IReadObserver observer, string side)
-    {
-        if (_rows == 0 && _emptyRows > 0)
-        {
-            observer.Warning(EmptyJoin.OfEmptyKeys($"the {side} side", _emptyRows));
         }
     }
 

@@ -1,3 +1,4 @@
+using SkimSketch.Estimation;
 using SkimSketch.Rows;
 using SkimSketch.Scanning;
 using SkimSketch.Scanning.Slices;
@@ -14,6 +15,7 @@ internal sealed class RowSelector
     private readonly TableRead _right;
     private readonly IReadOnlyList<string> _leftKey;
     private readonly Sketch? _sketch;
+    private (HintSink Left, Sketch Right, JoinType Type)? _seen;
 
     /// <summary>Settles the keys, and reads no more than headers.</summary>
     /// <param name="runner">Reads the tables.</param>
@@ -45,6 +47,8 @@ internal sealed class RowSelector
     /// <summary>What to take from each left row, for its key.</summary>
     public RowSpec LeftSpec => KeyedTable.Of(_left.Table, _leftKey, _left.Options).Spec;
 
+    private long Memory => Slicer.MemoryOf(_left.Table, _right.Table);
+
     /// <summary>Reads the left side, and gives each picked row to a function until that returns false.</summary>
     public void Select(bool unmatched, Func<Dictionary<string, object?>, bool> take)
     {
@@ -52,8 +56,8 @@ internal sealed class RowSelector
         var left = new KeyedTable(_left.Table, spec.Checked());
         CheckHeader(left);
         var maker = new RowMaker(spec, _runner.Observer.Warning);
-        left.Scan(_runner, new JoinRowSink(spec, ReadRight(left), unmatched, Give));
-        left.WarnIfKeysAreEmpty(_runner.Observer, "left");
+        left.Scan(_runner, NewSink(spec, left, unmatched, Give));
+        WarnOfKeys();
 
         bool Give(RowBatch batch, List<int> rows)
         {
@@ -64,7 +68,24 @@ internal sealed class RowSelector
 
     /// <summary>Reads the right side, and returns a sink for left rows that come only once.</summary>
     public RowSink NewSink(bool unmatched, Func<RowBatch, List<int>, bool> take) =>
-        new JoinRowSink(LeftSpec.Checked(), ReadRight(left: null), unmatched, take);
+        NewSink(LeftSpec.Checked(), left: null, unmatched, take);
+
+    /// <summary>After the last left row, gives the hints that a count of the same join would.</summary>
+    public void WarnOfKeys()
+    {
+        if (_seen is not ({ IsStopped: false } sink, var rightSketch, var type))
+        {
+            return;
+        }
+
+        SketchState left = sink.Finish().Snapshot();
+        SketchState right = rightSketch.Snapshot();
+        JoinEstimate answer = new JoinCalculator(left, right, new JoinQuery { JoinType = type }).Estimate();
+        foreach (string warning in JoinWarnings.AboutSides(left, right, answer))
+        {
+            _runner.Observer.Warning(warning);
+        }
+    }
 
     private static IReadOnlyList<string> OnlyKey(TableRead read, string side) =>
         read.Keys is [var only]
@@ -107,18 +128,35 @@ internal sealed class RowSelector
         }
     }
 
-    private Partners ReadRight(KeyedTable? left)
+    private HintSink NewSink(RowSpec spec, KeyedTable? left, bool unmatched, Func<RowBatch, List<int>, bool> take)
+    {
+        (Partners partners, Sketch right) = ReadRight(left);
+        var rows = new JoinRowSink(spec, partners, unmatched, take);
+        HintSink sink = Sketching(rows, _left, JoinSide.Left, against: right.IsExact ? right : null);
+        _seen = (sink, right, unmatched ? JoinType.Anti : JoinType.Semi);
+        return sink;
+    }
+
+    private HintSink Sketching(RowSink sink, TableRead read, JoinSide side, Sketch? against)
+    {
+        var sketch = new Sketch(ExactPlanner.SmallSketch(read, Memory), against);
+        return new HintSink(sink, new KeySketches(sink.Spec, [sink.Spec.Keys[0].Fields], [sketch]), side);
+    }
+
+    private (Partners Partners, Sketch Sketch) ReadRight(KeyedTable? left)
     {
         if (_sketch is not null)
         {
-            return new SketchPartners(_sketch.Snapshot().Exact ?? throw ExactPlanner.NotExact([_sketch]));
+            return (new SketchPartners(_sketch.Snapshot().Exact ?? throw ExactPlanner.NotExact([_sketch])), _sketch);
         }
 
-        long memory = Slicer.MemoryOf(_left.Table, _right.Table);
+        long memory = Memory;
         var slice = new KeySlice(memory, ownHasValues: false, otherHasValues: false);
         var partners = new SlicePartners(slice);
         KeyedTable right = KeyedTable.Of(_right.Table, _right.Keys[0], _right.Options);
-        foreach (KeySlice _ in Slicer.Walk(_runner, right, slice).Where(filled => !filled.IsLast))
+        HintSink first = Sketching(new KeySink(right.Spec, slice.Fill), _right, JoinSide.Right, against: null);
+        right.Scan(_runner, first);
+        foreach (KeySlice _ in Slicer.Walk(_runner, right, slice, isFilled: true).Where(filled => !filled.IsLast))
         {
             if (left is null)
             {
@@ -135,7 +173,6 @@ internal sealed class RowSelector
             partners.Rewind();
         }
 
-        right.WarnIfKeysAreEmpty(_runner.Observer, "right");
-        return partners;
+        return (partners, first.Finish());
     }
 }

@@ -13,9 +13,6 @@ internal sealed class KeyDigest
     /// <summary>The net rows that have a key.</summary>
     public long Rows { get; private set; }
 
-    /// <summary>The net rows whose key is empty.</summary>
-    public long EmptyRows { get; private set; }
-
     [MethodImpl(Hot.Loop)]
     public void Add(KeyBatch batch)
     {
@@ -34,7 +31,6 @@ internal sealed class KeyDigest
 
         Value = sum;
         Rows = rows;
-        EmptyRows += batch.Nulls.Count;
         _factor = factor;
     }
 }
