@@ -99,6 +99,11 @@ Describe 'Add-SketchElement -Store' {
             Invoke-Quietly | ForEach-Object { "$($_.Name) $($_.Count) $($_.NullCount)" } | Should -Be 't 2 1', 'k 3 0', 'n 2 1', 'extra 1 2'
         }
     }
+    It 'refuses less -Memory than its groups have' {
+        $null = Invoke-Quietly @{ Property = 'k'; GroupBy = 't'; Memory = 1MB }
+        Invoke-Quietly @{ Memory = 1MB } | Should -HaveCount 2
+        { Invoke-Quietly @{ Memory = 64KB } } | Should -Throw '*made with -Memory*cannot change*'
+    }
     It 'takes piped rows and piped files' {
         $null = @{ k = 'a'; n = 1 }, @{ k = 'b'; n = 0 } | Add-SketchElement k -Where 'n -gt 0' -Store $store
         $null = @{ k = 'c'; n = 1 }, @{ k = 'd'; n = 0 } | Add-SketchElement -Store $store

@@ -138,10 +138,10 @@ internal sealed class Store
     private void CheckSettings(Arguments given, Sketch sketch, bool isEveryColumn)
     {
         bool sharesMemory = isEveryColumn || sketch.Group is not null;
-        foreach (string setting in Arguments.SketchSettings.Where(given.Has).Except(sharesMemory ? ["Memory"] : []))
+        foreach (string setting in Arguments.SketchSettings.Where(given.Has))
         {
             SketchOptions asked = new Arguments([new(setting, given.Get<object>(setting))]).Apply(sketch.Options);
-            if (asked != sketch.Options)
+            if (asked != sketch.Options && !(sharesMemory && asked.Memory > sketch.Memory))
             {
                 object? own = typeof(SketchOptions).GetProperty(setting)!.GetValue(sketch.Options);
                 throw new SketchException(
