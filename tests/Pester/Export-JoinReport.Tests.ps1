@@ -18,6 +18,13 @@ BeforeAll {
 Describe 'Export-JoinReport' {
     BeforeEach { $page = Join-Path $TestDrive "$([guid]::NewGuid()).html" }
 
+    It 'says which results it takes, when given others' {
+        { Get-JoinKey $logons $staff @on | Export-JoinReport $page } | Should -Throw '*only results of Find-JoinKey*'
+    }
+    It 'shows the times under a chart of buckets whole' {
+        Get-JoinEstimate $logons $staff @on -GroupBy Time -Interval 2:0:0 | Export-JoinReport $page
+        Get-Text '//*[@text-anchor]' | Should -Be '2026-03-02 08:00Z', '2026-03-02 14:00Z'
+    }
     It 'reports on two files, and warns of nothing' {
         $result = Invoke-Captured { Use-Culture de-DE { Export-JoinReport $page $logons $staff @on -Top 2 } }
         $result.Output + $result.Warnings + $result.Errors + (Get-Text "//*[@id='warnings']") | Should -BeNullOrEmpty

@@ -76,6 +76,12 @@ Describe 'Default views' {
         (Show $stacked), "$stacked", (Show (Get-JoinKey $a $b, $c -On k)) | ForEach-Object { $_ | Should -Match $note }
         Show (Get-JoinEstimate $a $b -On k) | Should -Not -Match 'stacked'
     }
+    It 'says which piped file each answer is of' {
+        $a, $b, $c = 'a', 'b', 'c' | ForEach-Object { New-File "$_.csv" "k,v`n1,2`n" }
+        foreach ($command in 'Get-JoinEstimate', 'Get-JoinKey') {
+            Show (Get-Item $a, $b | & $command -Right $c -On k) | Should -Match "(?s)piped file.*a\.csv'.*piped file.*b\.csv'"
+        }
+    }
     It 'escapes control characters in messages' {
         "$((Invoke-Captured { $hostile | Add-SketchElement -KeyType Number }).Errors)" | Should -BeLike '*evil\u001b*'
     }

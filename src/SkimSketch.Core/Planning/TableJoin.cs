@@ -43,6 +43,9 @@ public sealed partial class TableJoin
     /// <summary>Whether the left side is one of several sketches, and so may well have no partner.</summary>
     internal bool IsLeftOneOfSeveral { get; init; }
 
+    /// <summary>Whether the left side is one of several files, each of which gets its own answer.</summary>
+    internal bool IsLeftOneFileOfSeveral { get; init; }
+
     private PlanRunner Runner => new(Observer, Cancellation);
 
     private string RightSource => (_right ?? _left).Source;
@@ -191,17 +194,20 @@ public sealed partial class TableJoin
         Warn(answer.GetWarnings());
     }
 
-    // Whoever writes a.csv b.csv, c.csv may well have meant a join of three tables.
+    // Whoever writes a.csv b.csv, c.csv may well have meant a join of three tables. Whoever pipes files may expect one answer.
     private string[] Stacked()
     {
-        return [.. Of(_left, "left"), .. Of(_right, "right")];
+        string[] left = IsLeftOneFileOfSeveral && _left.Inputs is [FileInput file]
+            ? [$"The left side is the piped file {Display.File(file.Name)}."]
+            : Of(_left, "left");
+        return [.. left, .. Of(_right, "right")];
 
         static string[] Of(Table? table, string side) =>
             table is { Inputs: { Count: > 1 } files }
                 ?
                 [
                     $"The {side} side is {Display.Number(files.Count)} files stacked as one table: "
-                        + $"{Display.List(files.Select(file => Path.GetFileName(file.Name)), 3)}.",
+                        + $"{Display.List(files.Select(input => Path.GetFileName(input.Name)), 3)}.",
                 ]
                 : [];
     }

@@ -52,7 +52,7 @@ internal static class Charts
             ticks.Select(tick => Line("grid", 0, Y(tick), 1, Y(tick))),
             ticks.Select(tick => Tag("text", ("y", Y(tick) - 4), Wording.Number(tick))),
             bars.Select((bar, index) => bar.Amount is { } amount ? Column(bar.Label, amount, margin + (index * width)) : null),
-            BarLabels([.. bars.Select(bar => bar.Label)], margin)
+            BarLabels([.. bars.Select(bar => Labels.Brief(bar.Label))], margin)
         );
 
         double Y(double value) => PlotTop + (PlotHeight * (highest - (value / step)) / (highest - lowest));

@@ -119,7 +119,7 @@ public sealed class ExportJoinReportCommand : JoinCmdlet
     private byte[]? PageOfResults()
     {
         object?[] items = [.. _piped.Select(Values.Unwrap)];
-        if (!items.Any(item => item is JoinCandidate or JoinEstimate or PSObject && !SketchBag.IsBag(item)))
+        if (!items.Any(item => IsResult(item) && !SketchBag.IsBag(item)))
         {
             return null;
         }
@@ -134,6 +134,8 @@ public sealed class ExportJoinReportCommand : JoinCmdlet
                 "The pipeline must bring a left side, or only results of Find-JoinKey, or only results of Get-JoinEstimate. "
                     + "Results may be filtered and sorted, but not reshaped, imported or brought from another session."
             );
+
+        static bool IsResult(object? item) => item is JoinCandidate or JoinEstimate or JoinKey or KeyFrequency or PSObject;
     }
 
     private byte[] PageOfSides()

@@ -15,8 +15,8 @@ internal static class ListingLimit
     public static string? Rest<T>(SketchCmdlet cmdlet, KeyList<T> list) =>
         list.More <= 0 || cmdlet.Bound.ContainsKey("Top")
             ? null
-            : $"These are the first {Display.Number(list.Keys.Count)} keys. There are {(list.IsWhole ? "" : "at least ")}"
-                + $"{Display.Number(list.More)} more: add -All, or -Top with a number.";
+            : $"These are the first {Display.Number(list.Keys.Count)} keys. There {(list.More == 1 ? "is" : "are")} "
+                + $"{(list.IsWhole ? "" : "at least ")}{Display.Number(list.More)} more: add -All, or -Top with a number.";
 
     /// <summary>A ranking is expected to end somewhere, so this is shown as Write-Host would, and is no warning.</summary>
     public static void Note(SketchCmdlet cmdlet, string message) =>
