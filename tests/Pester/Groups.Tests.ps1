@@ -8,6 +8,14 @@ BeforeAll {
 }
 
 Describe 'Groups' {
+    It 'says to merge groups where one sketch is needed' {
+        $groups = Add-SketchElement -Path $log User @day
+        $advice = '*is 2 groups*Merge-SkimSketch -Name*'
+        { Select-JoinRow $staff $groups -On User } | Should -Throw $advice
+        { Get-JoinEstimate $log $groups -On User -GroupBy Host } | Should -Throw $advice
+        { Export-JoinReport "$TestDrive/groups.html" $staff $groups -On User } | Should -Throw $advice
+        (Select-JoinRow $staff ($groups | Merge-SkimSketch -Name all) -On User -Unmatched).User | Should -Be 'cy'
+    }
     It 'gives a sketch for each group, from a file and from the pipeline' {
         Add-SketchElement -Path $log User -GroupBy Host | Format-Groups Count | Should -BeExactly '=1 a=1 b=2'
         Import-Csv $log | Add-SketchElement User @day | Format-Groups Count | Should -Be '2026-03-02=2 2026-03-03=2'

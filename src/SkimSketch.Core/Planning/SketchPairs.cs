@@ -25,6 +25,18 @@ internal static class SketchPairs
     public static IReadOnlyList<Sketch> Require(IReadOnlyList<Sketch> sketches, IReadOnlyList<string>? on) =>
         Select(sketches, on) is { Count: > 0 } selected ? selected : throw NotFound(on!, sketches.Select(sketch => sketch.Name));
 
+    /// <summary>For a question that takes a side as one sketch. Naming a column cannot pick among groups.</summary>
+    public static void RefuseGroups(Table? table, string side)
+    {
+        if (table is not null && Select(table.Sketches, table.Key) is { Count: > 1 } all && all.All(one => one.Group is not null))
+        {
+            throw SketchException.InvalidOption(
+                $"The {side} side must be one sketch here, and is {Display.Number(all.Count)} groups. "
+                    + "Pick one, or make one sketch of them: $groups | Merge-SkimSketch -Name all"
+            );
+        }
+    }
+
     public static SketchException NotFound(IReadOnlyList<string> on, IEnumerable<string> names) =>
         on.Count > 1
             ? SketchException.InvalidOption(

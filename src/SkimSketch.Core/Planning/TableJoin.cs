@@ -176,6 +176,8 @@ public sealed partial class TableJoin
     private SketchPair OnlyPair(KeyQuery? keys = null)
     {
         _warnings.Clear();
+        SketchPairs.RefuseGroups(_left, "left");
+        SketchPairs.RefuseGroups(_right, "right");
         IReadOnlyList<SketchPair> pairs = ReadPairs(keys);
         return pairs is [var only]
             ? only

@@ -25,7 +25,7 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
         // The usual advice, to sketch the rows, would lead to another error here.
         if (!Sides.IsPiped && Array.Exists(Left!, item => Values.Unwrap(item) is PSObject or DataRow && !SketchBag.IsBag(item)))
         {
-            throw SketchException.InvalidOption("-Left takes files or a data reader. Pipe rows in: $rows | Select-JoinRow list.csv");
+            throw SketchException.InvalidOption("-Left takes files or a reader. Pipe rows in: $rows | Select-JoinRow list.csv");
         }
     }
 

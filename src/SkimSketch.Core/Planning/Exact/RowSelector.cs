@@ -32,6 +32,7 @@ internal sealed class RowSelector
             );
         }
 
+        SketchPairs.RefuseGroups(right, "right");
         _runner = runner;
         JoinPlan plan = JoinPlanner.Plan(left.Pinned(), right.Pinned());
         _left = plan.IsLeftFirst ? plan.First : plan.Second!;

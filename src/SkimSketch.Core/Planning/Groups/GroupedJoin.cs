@@ -24,6 +24,7 @@ internal sealed class GroupedJoin
 
     public GroupedJoin(PlanRunner runner, Table left, Table? right, bool isExact, CancellationToken cancellation)
     {
+        SketchPairs.RefuseGroups(right, "right");
         Table plain = left.Pinned().Ungrouped;
         right = right?.Pinned() ?? plain;
         JoinPlan plan = isExact ? ExactPlanner.Plan(plain, right, Precision.MatchedKeys) : JoinPlanner.Plan(plain, right);
