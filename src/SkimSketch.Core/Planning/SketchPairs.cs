@@ -63,7 +63,9 @@ internal static class SketchPairs
                 (
                     right.Where(b => Same(a.Name, b.Name)).ToList() is { Count: > 0 } byName
                         ? byName
-                        : right.Where(b => Same(a.Property, b.Property) && (a.Group is null || b.Group is null || a.Group == b.Group))
+                        : right.Where(b =>
+                            Same(a.Property, b.Property) && (a.Group is null || b.Group is null || a.Group == b.Group)
+                        )
                 ).Select(b => new SketchPair(a, b))
             ),
         ];

@@ -67,7 +67,9 @@ public sealed record Table
         init => Filter = value is null ? null : RowFilter.Parse(value);
     }
 
-    /// <summary>The columns that divide the rows into groups, for <see cref="ToSketches"/> and <see cref="TableJoin.EstimateByGroup"/>.</summary>
+    /// <summary>
+    /// The columns that divide the rows into groups, for <see cref="ToSketches"/> and <see cref="TableJoin.EstimateByGroup"/>.
+    /// </summary>
     public IReadOnlyList<string>? GroupBy { get; init; }
 
     /// <summary>Cuts the dates in <see cref="GroupBy"/> into buckets of this length, in UTC.</summary>
@@ -123,7 +125,9 @@ public sealed record Table
         init => Reading = Reading with { NoHeader = value };
     }
 
-    /// <summary>The dotted path of the array that holds a JSON file's rows, or "." if the values at its top are the rows.</summary>
+    /// <summary>
+    /// The dotted path of the array that holds a JSON file's rows, or "." if the values at its top are the rows.
+    /// </summary>
     public string? RecordPath
     {
         get => Reading.RecordPath;
@@ -202,7 +206,9 @@ public sealed record Table
     /// <summary>The same table, for one question: every pass ends where the first one did.</summary>
     internal Table Pinned() => this with { Inputs = [.. Inputs.Select(input => input.Pinned())] };
 
-    /// <summary>Reads the table once, into a sketch for each group in order; without groups, for its key or else each column.</summary>
+    /// <summary>
+    /// Reads the table once, into a sketch for each group in order; without groups, for its key or else each column.
+    /// </summary>
     /// <inheritdoc cref="ToSketch"/>
     public IReadOnlyList<Sketch> ToSketches(Action<string>? onWarning = null, CancellationToken cancellation = default)
     {

@@ -28,7 +28,8 @@ public sealed partial class TableJoin
     }
 
     /// <summary>
-    /// Whether answers must be exact, however many passes that takes. The memory is the least that a table's options set, or 256 MB.
+    /// Whether answers must be exact, however many passes that takes.
+    /// The memory is the least that a table's options set, or 256 MB.
     /// </summary>
     public bool Exact { get; init; }
 

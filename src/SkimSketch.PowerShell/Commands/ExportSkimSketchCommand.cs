@@ -69,7 +69,8 @@ public sealed class ExportSkimSketchCommand : SketchCmdlet
 
     private void WarnOfLostUpdate() =>
         WriteWarning(
-            $"{Display.File(File.Path)} has changed since this sketch was imported from it, and what was saved there meanwhile is "
+            $"{Display.File(File.Path)} has changed since this sketch was imported from it, "
+                + "and what was saved there meanwhile is "
                 + "now replaced. Where runs may overlap, use Add-SketchElement -Store."
         );
 

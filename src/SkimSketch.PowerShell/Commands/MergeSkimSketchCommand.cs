@@ -41,7 +41,8 @@ public sealed class MergeSkimSketchCommand : SketchCmdlet
         if (results.Count > 1 && !_hasMerged && results.All(sketch => sketch.Group is null))
         {
             WriteWarning(
-                $"Nothing was merged, as the sketches are of different columns: {Display.List(results.Select(sketch => sketch.Property))}. "
+                "Nothing was merged, as the sketches are of different columns: "
+                    + $"{Display.List(results.Select(sketch => sketch.Property))}. "
                     + "To make one sketch of them, give it a -Name."
             );
         }

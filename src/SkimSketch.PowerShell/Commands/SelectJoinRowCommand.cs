@@ -83,7 +83,8 @@ public sealed class SelectJoinRowCommand : JoinCmdlet
         foreach (KeyValuePair<string, object?> field in row)
         {
             // Validation would refuse a column with a name such as PSObject.
-            record.Properties.Add(new PSNoteProperty(field.Key.Length > 0 ? field.Key : "(value)", field.Value), preValidated: true);
+            var property = new PSNoteProperty(field.Key.Length > 0 ? field.Key : "(value)", field.Value);
+            record.Properties.Add(property, preValidated: true);
         }
 
         WriteObject(record);

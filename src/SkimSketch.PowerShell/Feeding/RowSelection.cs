@@ -54,11 +54,14 @@ internal static class RowSelection
         if (table.GroupBy is null && known?.Fields.FirstOrDefault(name => name is ['{', ..]) is { } script)
         {
             throw SketchException.InvalidOption(
-                $"The sketches are grouped by the script {Display.Quote(script)}, and a sketch holds no code. Give -GroupBy again."
+                $"The sketches are grouped by the script {Display.Quote(script)}, and a sketch holds no code. "
+                    + "Give -GroupBy again."
             );
         }
 
-        return known is null ? table : table with { GroupBy = table.GroupBy ?? known.Fields, Interval = table.Interval ?? known.Interval };
+        return known is null
+            ? table
+            : table with { GroupBy = table.GroupBy ?? known.Fields, Interval = table.Interval ?? known.Interval };
     }
 
     private static string[] OnlyKey(string[][] keys) =>

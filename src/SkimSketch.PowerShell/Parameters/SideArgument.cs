@@ -78,7 +78,8 @@ internal static class SideArgument
             throw SketchException.InvalidOption($"The hashtable in {parameter} has no rows to read. Give it a Path or a Sketch.");
         }
 
-        if (reader is null && files.Count == 0 && entries.Keys.Except(["Sketch", "Name", "Property"]).FirstOrDefault(own.Has) is { } idle)
+        bool isSketch = reader is null && files.Count == 0;
+        if (isSketch && entries.Keys.Except(["Sketch", "Name", "Property"]).FirstOrDefault(own.Has) is { } idle)
         {
             throw SketchException.InvalidOption(
                 $"The entry {idle} in {parameter} applies to files, and this side is a sketch. "

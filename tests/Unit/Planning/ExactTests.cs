@@ -25,7 +25,8 @@ public class ExactTests
                 double sum = valued.Sum(row => row.Value * row.Weight ?? 0);
                 var query = new JoinQuery { JoinType = type, Aggregate = JoinAggregate.Sum, Of = side };
                 Check(query, sum);
-                Check(query with { Aggregate = JoinAggregate.Average }, sum / valued.Sum(row => row.Value is null ? 0 : row.Weight));
+                double average = sum / valued.Sum(row => row.Value is null ? 0 : row.Weight);
+                Check(query with { Aggregate = JoinAggregate.Average }, average);
             }
         }
 
@@ -59,7 +60,8 @@ public class ExactTests
         {
             var left = new MemoryInput(["k"], MemoryInput.Numbered(0, 30_000));
             var right = new MemoryInput(["k"], MemoryInput.Numbered(100, 30_000));
-            var join = new TableJoin(left.AsTable() with { Options = new() { Memory = memory } }, right.AsTable()) { Exact = true };
+            Table limited = left.AsTable() with { Options = new() { Memory = memory } };
+            var join = new TableJoin(limited, right.AsTable()) { Exact = true };
             Assert.Equal(29_900, join.Estimate().Estimate);
             Assert.Equal(left.Passes, right.Passes);
             return left.Passes;
@@ -112,7 +114,10 @@ public class ExactTests
     [Fact]
     public void A_self_join_and_counts_beyond_32_bits_are_exact()
     {
-        var rows = new MemoryInput(["k", "w"], Enumerable.Range(0, 3000).Select(i => new[] { $"{i}", i == 900 ? "4294967296" : "2048" }));
+        var rows = new MemoryInput(
+            ["k", "w"],
+            Enumerable.Range(0, 3000).Select(i => new[] { $"{i}", i == 900 ? "4294967296" : "2048" })
+        );
         var join = new TableJoin(rows.AsTable() with { Key = ["k"], Weight = "w", Options = Tiny }) { Exact = true };
         Assert.Equal(Math.Pow(2, 64) + (2999 * 2048.0 * 2048), join.Estimate().Estimate);
     }
@@ -122,7 +127,8 @@ public class ExactTests
     {
         Assert.Equal(50, Count(once: 9000, file: 50));
         Assert.Equal(50, Count(once: 50, file: 9000));
-        Assert.Contains("'memory'", Refused(SketchError.CannotReadAgain, () => Count(9000, 9000)).Message, StringComparison.Ordinal);
+        string message = Refused(SketchError.CannotReadAgain, () => Count(9000, 9000)).Message;
+        Assert.Contains("'memory'", message, StringComparison.Ordinal);
 
         static double? Count(int once, int file)
         {
@@ -155,7 +161,11 @@ public class ExactTests
         double? Count(Action<string> change)
         {
             using var file = new TextFile(text);
-            var other = new MemoryInput(["k"], MemoryInput.Numbered(0, 3000)) { Size = 1 << 30, OnRead = () => change(file.Path) };
+            var other = new MemoryInput(["k"], MemoryInput.Numbered(0, 3000))
+            {
+                Size = 1 << 30,
+                OnRead = () => change(file.Path),
+            };
             return new TableJoin(new Table(file.Path) { Options = Tiny }, other.AsTable()) { Exact = true }.Estimate().Estimate;
         }
     }
@@ -172,7 +182,9 @@ public class ExactTests
         double[] cumulative = [.. Enumerable.Range(1, Keys).Select(rank => sum += 1.0 / rank)];
         var random = new Random(7);
         int[] log = [.. Enumerable.Range(0, 200_000).Select(_ => ~Array.BinarySearch(cumulative, random.NextDouble() * sum))];
-        HashSet<int> list = areListed ? [.. Enumerable.Range(0, 20), .. Enumerable.Range(Keys, Keys)] : [.. Enumerable.Range(20, Keys - 20)];
+        HashSet<int> list = areListed
+            ? [.. Enumerable.Range(0, 20), .. Enumerable.Range(Keys, Keys)]
+            : [.. Enumerable.Range(20, Keys - 20)];
 
         JoinEstimate answer = new TableJoin(TableOf(log), TableOf(list)).Estimate(new JoinQuery { JoinType = type });
         double truth = log.Count(key => list.Contains(key) != (type == JoinType.Anti));
