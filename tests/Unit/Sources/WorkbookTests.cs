@@ -11,7 +11,7 @@ public class WorkbookTests
     private const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
 
     // Built-in number formats, in the order of the styles.
-    private static readonly int[] Formats = [0, 14, 22, 21, 4];
+    private static readonly int[] Formats = [0, 14, 22, 21, 4, 31];
 
     [Fact]
     public void A_cell_is_its_stored_value()
@@ -22,6 +22,26 @@ public class WorkbookTests
             @"#x=1 007=1 06:00:00=1 1.5=1 1200=1 2026-03-04=1 2026-03-04T00:00:00=1 2026-03-04T12:00:00=1 7=2 C:\dir\=1 (1 empty)",
             Counts(Read(book, table => table with { Key = ["k"] }))
         );
+    }
+
+    [Theory]
+    [InlineData("false", 46085)]
+    [InlineData("1", 44623)]
+    [InlineData("true", 44623)]
+    public void Dates_follow_the_calendar_of_the_workbook(string date1904, double day)
+    {
+        byte[] book = Book(date1904, hidden: "", ("S", [["k"], [(day, 14)], [(day, 31)], [(0.25, 21)]]));
+        Assert.Equal("06:00:00=1 2026-03-04=2", Counts(Read(book, table => table with { Key = ["k"] })));
+    }
+
+    [Fact]
+    public void A_hidden_sheet_is_read_only_by_name_or_for_lack_of_another()
+    {
+        (string, object[][]) lists = ("Lists", [["k"], ["a"]]);
+        byte[] book = Book("0", hidden: "Lists", lists, ("Data", [["k"], ["b"]]));
+        Assert.Equal("b=1", Counts(Read(book, table => table)));
+        Assert.Equal("a=1", Counts(Read(book, table => table with { Worksheet = "Lists" })));
+        Assert.Equal("a=1", Counts(Read(Book("0", hidden: "Lists", lists, ("Data", [])), table => table)));
     }
 
     [Fact]
@@ -97,14 +117,20 @@ public class WorkbookTests
         Assert.Equal(9, file.Resume("k", sketch).Count);
     }
 
-    private static byte[] Book(params (string Name, object[][] Rows)[] sheets)
+    private static byte[] Book(params (string Name, object[][] Rows)[] sheets) => Book("false", hidden: "", sheets);
+
+    private static byte[] Book(string date1904, string hidden, params (string Name, object[][] Rows)[] sheets)
     {
-        string list = string.Concat(sheets.Select((sheet, i) => $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}'/>"));
+        IEnumerable<string> entries = sheets.Select((sheet, i) =>
+            $"<sheet name='{sheet.Name}' sheetId='{i + 1}' r:id='r{i}' "
+            + $"state='{(sheet.Name == hidden ? "veryHidden" : "visible")}'/>"
+        );
+        string list = $"<workbookPr date1904='{date1904}'/><sheets>{string.Concat(entries)}</sheets>";
         string targets = string.Concat(sheets.Select((_, i) => $"<Relationship Id='r{i}' Target='worksheets/{i}.xml'/>"));
         string styles = string.Concat(Formats.Select(id => $"<xf numFmtId='{id}' applyNumberFormat='1'/>"));
         (string, string)[] parts =
         [
-            ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>"),
+            ("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'>{list}</workbook>"),
             ("xl/styles.xml", $"<styleSheet xmlns='{Main}'><cellXfs>{styles}</cellXfs></styleSheet>"),
             (
                 "xl/_rels/workbook.xml.rels",

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using ExcelDataReader;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Unpacking;
@@ -10,14 +8,10 @@ namespace SkimSketch.Sources.Excel;
 /// A worksheet as CSV, so that titles, headers and totals are found as they are in any export. Text is always in quotes, and
 /// the invariant text of a number or date never is. It takes over a reader that is at the start of the sheet.
 /// </summary>
-internal sealed class SheetText(string path, IExcelDataReader reader, ulong hash) : Member(path, reader.Name)
+internal sealed class SheetText(string path, IExcelDataReader reader, ulong hash, SheetDates dates) : Member(path, reader.Name)
 {
-    // In a number format: literal text, an escaped character, and a colour or locale.
-    private static readonly Regex Decoration = new(@"""[^""]*""|\\.|\[[^\]]*\]", RegexOptions.CultureInvariant);
-
     private readonly string _sheet = reader.Name;
     private readonly ByteBuffer _row = new();
-    private readonly Dictionary<int, (bool HasDay, bool HasTime)> _formats = [];
 
     // For each row with a line break in a cell: its first line and its last.
     private readonly List<(long First, long Last)> _tallRows = [];
@@ -88,7 +82,8 @@ internal sealed class SheetText(string path, IExcelDataReader reader, ulong hash
                 {
                     null => "",
                     string text => $"\"{text.Replace("\"", "\"\"")}\"",
-                    DateTime date => TextOf(date, column),
+                    DateTime date => dates.TextOf(date, column),
+                    double number => dates.TextOf(number, column) ?? InvariantText.Of(number),
                     var other => InvariantText.Of(other),
                 }
             );
@@ -107,23 +102,4 @@ internal sealed class SheetText(string path, IExcelDataReader reader, ulong hash
         _lines += lines;
         return true;
     }
-
-    // A sheet has one type for days, moments and times of day. Only a cell's format tells which is meant.
-    private string TextOf(DateTime date, int column)
-    {
-        int format = reader.GetNumberFormatIndex(column);
-        if (!_formats.TryGetValue(format, out (bool HasDay, bool HasTime) shown))
-        {
-            string codes = Decoration.Replace(reader.GetNumberFormatString(column) ?? "", "").ToUpperInvariant();
-            shown = (codes.IndexOfAny(['Y', 'D']) >= 0, codes.IndexOfAny(['H', 'S']) >= 0);
-            _formats[format] = shown;
-        }
-
-        return !shown.HasTime && date.TimeOfDay == TimeSpan.Zero ? date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
-            : !shown.HasDay && date.Date <= DayZero ? date.ToString("HH:mm:ss.FFFFFFF", CultureInfo.InvariantCulture)
-            : DateText.Format(date);
-    }
-
-    // A time of day is stored as a moment of the first day of the workbook's calendar, which starts in 1900 or in 1904.
-    private static DateTime DayZero => new(1904, 1, 1);
 }

@@ -23,7 +23,8 @@ internal static class Workbook
                 return null;
             }
 
-            var sheet = new SheetText(path, reader, parts.HashOf(reader.Name));
+            var dates = new SheetDates(reader, Damage.Guard(Kind, parts.Date1904));
+            var sheet = new SheetText(path, reader, parts.HashOf(reader.Name), dates);
             reader = null;
             ReadOptions asText = request.Options with
             {
@@ -73,6 +74,7 @@ internal static class Workbook
         }
 
         List<string> names = [];
+        List<string> shown = [];
         do
         {
             if (string.Equals(reader.Name.Trim(), wanted?.Trim(), StringComparison.OrdinalIgnoreCase))
@@ -83,6 +85,10 @@ internal static class Workbook
             if (wanted is not null || HasRows(reader))
             {
                 names.Add(reader.Name);
+                if (reader.VisibleState is not ("hidden" or "veryhidden"))
+                {
+                    shown.Add(reader.Name);
+                }
             }
         } while (reader.NextResult());
 
@@ -95,6 +101,8 @@ internal static class Workbook
             );
         }
 
+        // Exports and templates keep their lists of choices on hidden sheets.
+        names = shown.Count == 1 ? shown : names;
         if (names.Count > 1)
         {
             throw new SketchException(

@@ -73,6 +73,22 @@ internal sealed class WorkbookParts(string path, ZipEntry[] entries)
         }
     }
 
+    /// <summary>The setting that makes days count from 1904, as it is spelled; null if there is none.</summary>
+    public string? Date1904()
+    {
+        using Stream main = Find(Main)!.Open();
+        using var xml = XmlReader.Create(main);
+        while (xml.Read())
+        {
+            if (xml.LocalName == "workbookPr")
+            {
+                return xml.GetAttribute("date1904");
+            }
+        }
+
+        return null;
+    }
+
     private ZipEntry? Find(string name) =>
         Array.Find(entries, entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
