@@ -29,6 +29,13 @@ public class LogTests
     [InlineData("Oct 10 13:55:36 fw kernel: IN=eth0 OUT= User=ann DF PROTO=TCP\nOct 10 13:55:37 fw kernel: IN= User=bob\n")]
     [InlineData("type=LOGIN msg=audit(1.2:3): msg='op=x User=\"ann\" res=ok'\ntype=LOGIN msg='op=y User=bob'\n")]
     [InlineData("CEF:0|A|B|1|2|In|3|User=ann msg=two words\nCEF:0|A|B|1|2|In|3|msg=more words User=bob\n")]
+    [InlineData("type=LOGIN msg='op=x User=ann'\u001DUID=\"root\" AUID=\"unset\"\ntype=CALL a=1\u001DUser=bob\n")]
+    [InlineData("type=LOGIN msg='op=x exe=\"a\" User=ann'\ntype=LOGIN msg='op=y exe=\"b\" User=bob'\n")]
+    [InlineData("LEEF:2.0|A|B|1|2|^|User=ann^src=a\nLEEF:2.0|A|B|1|2|^|src=b^User=bob^n=1\n")]
+    [InlineData("\"n=1\",\"msg=\"\"a, User=cat\"\"\",\"\",\"User=\"\"ann\"\"\"\n\"n=\",\"User=bob\",\"msg=\"\"\"\"\"\n")]
+    [InlineData("type=CALL USER=0 User=ann\ntype=CALL User=bob USER=1\n")]
+    [InlineData("INFO [id=1, ip=a, User=ann] done\nINFO {id=2, ip=b, User=bob}\n")]
+    [InlineData("[7] opened by (n=f(1) User=ann) now\n[8] opened by (User=bob)\n")]
     [InlineData("id=1, User=ann, note=a, b\nid=2, User=bob, note=c\n")]
     [InlineData("url=/a?User=cat User=ann\n   at Main()\nUser=bob n=1\n")]
     [InlineData("#Software: Exchange\r\nUser,Id\r\n#Fields: User,Id\r\nann,1\r\nUser,Id\r\nbob,2\r\n")]
@@ -61,4 +68,12 @@ public class LogTests
     [Fact]
     public void What_Zeek_writes_for_nothing_is_no_element_of_a_set() =>
         Check("#separator \\x09\n#fields\tk\tn\n#types\tset[string]\tcount\na,(empty),-\t1\n(empty)\t2\n", "k", "a++ ");
+
+    [Theory]
+    [InlineData(@"CORP\\ann", @"CORP\ann")]
+    [InlineData(@"cn\=ann", "cn=ann")]
+    [InlineData(@"CORP\nick", @"CORP\nick")]
+    [InlineData(@"\\host\share", @"\\host\share")]
+    public void A_value_in_cef_loses_its_escapes(string written, string key) =>
+        TextCase.Check($"CEF:0|A|B|1|2|In|3|User={written} n=1\n", "User", key);
 }

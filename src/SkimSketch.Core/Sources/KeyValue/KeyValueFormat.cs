@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using SkimSketch.Sources.Detection;
 using SkimSketch.Sources.Text;
 
@@ -66,10 +67,15 @@ internal sealed class KeyValueFormat : TextFormat
         var blanks = new PairDialect((byte)' ', ValuesRunOn: false);
         if (sample.Lines.Any(line => line.Contains("CEF:0|") || line.Contains("CEF:1|")))
         {
-            return blanks with { ValuesRunOn = true };
+            return blanks with { ValuesRunOn = true, IsCef = true };
         }
 
-        PairDialect best = "\t,;|"
+        if (sample.Lines.All(line => line[0] == '"' && Regex.IsMatch(line, @"^""\w+=.*"",""\w+=")))
+        {
+            return new PairDialect((byte)',', ValuesRunOn: false) { HasQuotedPairs = true };
+        }
+
+        PairDialect best = "\t,;|^"
             .Select(one => new PairDialect((byte)one, ValuesRunOn: true))
             .OrderByDescending(PairsBy)
             .First();

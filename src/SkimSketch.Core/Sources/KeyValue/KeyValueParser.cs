@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using SkimSketch.Keys;
 using SkimSketch.Sources.Text;
 
@@ -8,7 +9,7 @@ namespace SkimSketch.Sources.KeyValue;
 internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogLineParser(batch)
 {
     // The slots of the keys that were met last, so that few have to be decoded.
-    private readonly (byte[]? Key, int Slot)[] _known = new (byte[]?, int)[4096];
+    private readonly KnownKey[] _known = new KnownKey[4096];
 
     [MethodImpl(Hot.Loop)]
     protected override void ParseLine(ReadOnlySpan<byte> line, int position)
@@ -34,10 +35,10 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
                 CheckIsOneLine(line, firstEnd, position);
             }
 
-            int slot = SlotOf(key);
-            if (slot >= 0)
+            ref readonly KnownKey known = ref Find(key);
+            if (known.Slot >= 0 && (known.Asked is null || !HasKey(line, known.Asked)))
             {
-                Add(slot, pairs, line, position);
+                Add(known.Slot, pairs, line, position);
             }
         }
 
@@ -72,16 +73,39 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int SlotOf(ReadOnlySpan<byte> key)
+    private ref readonly KnownKey Find(ReadOnlySpan<byte> key)
     {
         int hash = (key[0] * 1021) + (key[^1] * 131) + (key[key.Length / 2] * 17) + (key.Length * 613);
-        ref (byte[]? Key, int Slot) known = ref _known[hash & (_known.Length - 1)];
+        ref KnownKey known = ref _known[hash & (_known.Length - 1)];
         if (!IsSame(key, known.Key))
         {
-            known = (key.ToArray(), Batch.Fields.Of(LegacyText.Decode(key)));
+            known = Learn(key);
         }
 
-        return known.Slot;
+        return ref known;
+    }
+
+    private KnownKey Learn(ReadOnlySpan<byte> key)
+    {
+        string name = LegacyText.Decode(key);
+        int slot = Batch.Fields.Of(name);
+        string asked = slot >= 0 && slot < Batch.Fields.Named ? Batch.Fields.Names[slot].Trim() : name;
+        return new KnownKey(key.ToArray(), slot, asked == name ? null : Encoding.UTF8.GetBytes(asked));
+    }
+
+    // Of keys that differ only in case, as uid and UID do in an audit log, the one that is spelled as asked is meant.
+    private bool HasKey(ReadOnlySpan<byte> line, ReadOnlySpan<byte> key)
+    {
+        var pairs = new PairReader(line.IndexOf(key) < 0 ? default : line, dialect);
+        while (pairs.MoveNext())
+        {
+            if (line.Slice(pairs.KeyStart, pairs.KeyEnd - pairs.KeyStart).SequenceEqual(key))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     [MethodImpl(Hot.Loop)]
@@ -105,6 +129,18 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
             return;
         }
 
+        if (dialect.IsCef && !pairs.IsQuoted)
+        {
+            Batch.Add(slot, Escapes.ReadCef(Batch, start, length));
+            return;
+        }
+
+        if (!pairs.IsQuoted && ClosingBracket(line, pairs.ValueStart, length) is var close and >= 0)
+        {
+            Batch.Add(slot, Batch.SourceCell(start, close));
+            return;
+        }
+
         Batch.Add(slot, pairs.IsQuoted ? Escapes.Read(Batch, start, length) : Batch.SourceCell(start, length));
         if (pairs.LooseWord is { IsEmpty: false } word && slot < Batch.Fields.Named && MayBelong(word, line[pairs.ValueStart]))
         {
@@ -115,6 +151,33 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
                     + $"{Utf8Text.Quote(word)}. If its values have blanks in them, use -Pattern."
             );
         }
+    }
+
+    // Where in a value a bracket closes that was opened before it, as in (uid=0) or [id=7, user=ann]; else -1.
+    [MethodImpl(Hot.Loop)]
+    private static int ClosingBracket(ReadOnlySpan<byte> line, int start, int length)
+    {
+        ReadOnlySpan<byte> value = line.Slice(start, length);
+        if (value.IndexOfAny((byte)')', (byte)']', (byte)'}') < 0)
+        {
+            return -1;
+        }
+
+        int depth = 0;
+        for (int at = 0; at < value.Length; at++)
+        {
+            depth += value[at] is (byte)'(' or (byte)'[' or (byte)'{' ? 1 : 0;
+            int kind = ")]}"u8.IndexOf(value[at]);
+            if (kind >= 0 && depth == 0)
+            {
+                ReadOnlySpan<byte> before = line.Slice(0, start);
+                return before.Count("([{"u8[kind]) > before.Count(value[at]) ? at : -1;
+            }
+
+            depth -= kind >= 0 ? 1 : 0;
+        }
+
+        return -1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -139,4 +202,9 @@ internal sealed class KeyValueParser(PairDialect dialect, RowBatch batch) : LogL
         valueStart is >= (byte)'0' and <= (byte)'9'
             ? word[0] is >= (byte)'0' and <= (byte)'9'
             : word[^1] is >= (byte)'a' or (>= (byte)'0' and <= (byte)'9');
+
+    /// <param name="Key">A key as a line has it.</param>
+    /// <param name="Slot">Its slot, or -1.</param>
+    /// <param name="Asked">The name by which it was asked for, if that is spelled differently.</param>
+    private readonly record struct KnownKey(byte[]? Key, int Slot, byte[]? Asked);
 }

@@ -10,11 +10,21 @@ namespace SkimSketch.Sources.KeyValue;
 /// <summary>How a log parts its pairs.</summary>
 /// <param name="Separator">The byte between them, which blanks may follow.</param>
 /// <param name="ValuesRunOn">Whether a value without quotes goes on up to the next pair, past any separator.</param>
-internal sealed record PairDialect(byte Separator, bool ValuesRunOn);
+internal sealed record PairDialect(byte Separator, bool ValuesRunOn)
+{
+    /// <summary>Whether values have the escapes of the Common Event Format.</summary>
+    public bool IsCef { get; init; }
+
+    /// <summary>Whether each pair is a quoted field of CSV, as FortiAnalyzer exports them: <c>"user=""ann"""</c>.</summary>
+    public bool HasQuotedPairs { get; init; }
+}
 
 /// <summary>Walks the <c>key=value</c> pairs of a line. Text that is no pair, such as a syslog header, is passed over.</summary>
 internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
 {
+    // The audit log of Linux puts this control code between a record and the names that it adds for its numbers.
+    private const byte GroupSeparator = 0x1D;
+
     private static readonly bool[] IsKeyPart =
     [
         .. Enumerable
@@ -25,6 +35,7 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
     private readonly ReadOnlySpan<byte> _line = line;
     private readonly byte _separator = dialect.Separator;
     private readonly bool _valuesRunOn = dialect.ValuesRunOn;
+    private readonly bool _hasQuotedPairs = dialect.HasQuotedPairs;
     private int _at;
     private bool _isInList;
 
@@ -86,23 +97,25 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
             }
 
             // Pairs inside a quoted message are part of it.
-            at = value == '"' && (at == 0 || line[at - 1] == ' ') ? Math.Max(at, Escapes.NextQuote(line, at + 1)) : at;
+            bool opensMessage = value == '"' && !_hasQuotedPairs && (at == 0 || line[at - 1] == ' ');
+            at = opensMessage ? Math.Max(at, Escapes.NextQuote(line, at + 1)) : at;
             start = at + 1;
         }
 
         return false;
     }
 
-    // Where a byte is next, or the end of the line. Values are so short that calling IndexOf costs more than the search.
+    // Where a separator is next, or the end of the line. Values are so short that calling IndexOf costs more than the search.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Next(ReadOnlySpan<byte> line, int from, byte value)
     {
 #if NET
         for (; from + Vector128<byte>.Count <= line.Length; from += Vector128<byte>.Count)
         {
-            uint found = Vector128
-                .Equals(Vector128.Create(line.Slice(from)), Vector128.Create(value))
-                .ExtractMostSignificantBits();
+            Vector128<byte> bytes = Vector128.Create(line.Slice(from));
+            uint found = (
+                Vector128.Equals(bytes, Vector128.Create(value)) | Vector128.Equals(bytes, Vector128.Create(GroupSeparator))
+            ).ExtractMostSignificantBits();
             if (found != 0)
             {
                 return from + BitOperations.TrailingZeroCount(found);
@@ -110,7 +123,7 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
         }
 #endif
 
-        while (from < line.Length && line[from] != value)
+        while (from < line.Length && line[from] != value && line[from] != GroupSeparator)
         {
             from++;
         }
@@ -122,6 +135,12 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
     private void ReadValue(int start)
     {
         ReadOnlySpan<byte> line = _line;
+        if (_hasQuotedPairs)
+        {
+            ReadRestOfField(start);
+            return;
+        }
+
         IsQuoted = start < line.Length && line[start] is (byte)'"' or (byte)'\'' && TryReadQuoted(start);
         if (IsQuoted)
         {
@@ -153,9 +172,27 @@ internal ref struct PairReader(ReadOnlySpan<byte> line, PairDialect dialect)
         ValueEnd = close;
 
         // The audit log of Linux has a list of pairs in single quotes.
-        _isInList = !isDouble && StartsPair(open + 1);
-        _at = _isInList ? open + 1 : close + 1;
+        bool opensList = !isDouble && StartsPair(open + 1);
+        _isInList |= opensList;
+        _at = opensList ? open + 1 : close + 1;
         return true;
+    }
+
+    // The field ends at the first quote that is not doubled. A value's own quotes are doubled.
+    private void ReadRestOfField(int start)
+    {
+        int close = Next(_line, start, (byte)'"');
+        while (close + 1 < _line.Length && _line[close + 1] == '"')
+        {
+            close = Next(_line, close + 2, (byte)'"');
+        }
+
+        IsCutShort |= close == _line.Length;
+        int quotes = _line.Slice(start, close - start) is [(byte)'"', _, .., _, (byte)'"'] ? 2 : 0;
+        ValueStart = start + quotes;
+        ValueEnd = close - quotes;
+        IsQuoted = true;
+        _at = close + 1;
     }
 
     [MethodImpl(Hot.Loop)]

@@ -53,6 +53,42 @@ internal static class Escapes
         return batch.SourceCell(start, length);
     }
 
+    /// <summary>
+    /// The cell of a value in CEF, which escapes a backslash, an equals sign and line breaks. A value with any other backslash is
+    /// from a writer that escapes nothing.
+    /// </summary>
+    public static Cell ReadCef(RowBatch batch, int start, int length)
+    {
+        ReadOnlySpan<byte> text = batch.Source.AsSpan(start, length);
+        if (text.IndexOf((byte)'\\') < 0)
+        {
+            return batch.SourceCell(start, length);
+        }
+
+        int from = batch.Scratch.Length;
+        for (int i = 0; i < text.Length; i++)
+        {
+            if (text[i] != '\\')
+            {
+                batch.Scratch.Append(text[i]);
+                continue;
+            }
+
+            // A line break stays as it is written, since CORP\nick could not be told from one.
+            ReadOnlySpan<byte> escaped = text.Slice(i + 1);
+            if (escaped is not [(byte)'\\' or (byte)'=' or (byte)'n' or (byte)'r', ..])
+            {
+                batch.Scratch.Length = from;
+                return batch.SourceCell(start, length);
+            }
+
+            i += escaped[0] is (byte)'\\' or (byte)'=' ? 1 : 0;
+            batch.Scratch.Append(text[i]);
+        }
+
+        return batch.ScratchCell(from);
+    }
+
     /// <summary>The first quote from a position on that no backslash escapes, or -1.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int NextQuote(ReadOnlySpan<byte> text, int from)
