@@ -27,6 +27,7 @@ public class DelimitedTests
     [InlineData("Ebene,Zeit,User,Nummer,Kategorie\nFehler,4.3.2026 9:30,ann,7,Keine,Aus\nFehler,4.3.2026 9:31,bob,8,Keine,An\n")]
     [InlineData("Id,User,N\n1,ann,5\nNumber,User,Count\n2,bob,6\n")]
     [InlineData("Person,,Place\nUser,Dept,Site\nann,IT,Rome\nbob,HR,Oslo\n")]
+    [InlineData("User,,Summary\nOpening,,10.00\nClosing,,13.00\n\nDay,User,Amount,Balance\n1/2/26,ann,1,11\n1/3/26,bob,2,13\n")]
     [InlineData("User,Address\nann,\"1 Main St\nParis, TX\"\nbob,Rome\n")]
     [InlineData("Id,User,Note\n1,ann,\"It is sold\nin packs of 5,10,20\"\n2,bob,none\n")]
     [InlineData("version User bytes\n2 ann 40\n2 bob -\n")]
@@ -40,6 +41,7 @@ public class DelimitedTests
     [InlineData("User,Role\nann,User\nbob,Admin\ncat,User\n", "User", "ann bob cat")]
     [InlineData("Name,Land,Staff\nTotal,France,9\nShell,Britain,8\n", "Name", "Total Shell")]
     [InlineData("Kind,Name,N\nKind,ann,1\nKind,bob,2\nKind,cat,many\n", "Name", "ann bob cat")]
+    [InlineData("User,N\na,1\nb,2\nc,3\n,9\n", "User", "a b c ")]
     [InlineData("User,N\n-,-\nann,-1\n", "User", "- ann")]
     public void Rows_that_resemble_other_lines_stay_rows(string text, string key, string rows) => Check(text, key, rows);
 
@@ -49,6 +51,8 @@ public class DelimitedTests
     [InlineData("User,Id,Site\n1,a\nann,Site\n3,b,c\n", "1 ann 3", "line 3: .*column names")]
     [InlineData("User, Size\nann, \"15\nbob, 17\"\n", "ann", "line 2: .*joins 2 lines")]
     [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
+    [InlineData("User,N\na,1.50\nb,-2\nc,\"1,000\"\n,999.50", "a b c ", "line 5: the last row .*totals")]
+    [InlineData("User;N\na;1,5\nb;2\nc;4\n;7,5\n", "a b c ", "line 5: the last row .*totals")]
     [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]
     [InlineData("User,Id\nann,1\nLogin,Id\nbob,2\n", "ann ", "line 3: .*'User' is gone")]
     [InlineData("Id,User,N\n1,a,5\n2,b,5\n3,c,5\nNumber,Login,Count\n", "a b c Login", "line 5: .*column names")]
@@ -65,6 +69,15 @@ public class DelimitedTests
         Assert.Matches(
             "line 9002: .*-Quote Backslash",
             SaidOf(new JsonFile($"Note,User,Site\n{string.Concat(Enumerable.Repeat("x,ann,\n", 9000))}{row}\n", "User"))
+        );
+
+    [Theory]
+    [InlineData(2100, "line 302: the last row .*totals")]
+    [InlineData(8, "^$")]
+    public void Totals_without_a_label_are_known_in_a_long_table(int last, string said) =>
+        Assert.Matches(
+            said,
+            SaidOf(new JsonFile($"User,N\n{string.Concat(Enumerable.Repeat("ann,7\n", 300))},{last}\n", "User"))
         );
 
     [Theory]

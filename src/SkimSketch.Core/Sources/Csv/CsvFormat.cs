@@ -18,9 +18,12 @@ internal sealed class CsvFormat : TextFormat
         }
 
         CsvGuess? guess = CsvSniffer.Sniff(sample);
-        return guess is { HasWanted: true } or { IsTable: true, Regularity: >= 0.9, HeaderRepeats: false }
-            ? LayoutOf(guess, sample.Options)
-            : null;
+
+        // The lines of a log begin with a time, which a comma may follow or part.
+        bool isTable =
+            guess is { IsTable: true, Regularity: >= 0.9, HeaderRepeats: false, Layout.Names: [var first, ..] }
+            && !(ReportLines.IsValue(first) && first.Contains(':'));
+        return guess is not null && (guess.HasWanted || isTable) ? LayoutOf(guess, sample.Options) : null;
     }
 
     public override TextLayout Assume(TextSample sample)

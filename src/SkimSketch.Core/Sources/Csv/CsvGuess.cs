@@ -88,12 +88,15 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
         names = Padded(names, names.Length + (hasMessage ? 1 : 0));
         bool isSure = !hasMessage || isEventList || names.Contains("Event ID") || rows.Any(row => row.Cells[^1].Contains('\n'));
         HashSet<string> known = [.. names];
+        string[][] cells = [.. rows.Select(row => row.Cells)];
+        string[] valueColumns = ValueColumnsOf(names, [.. cells.Take(20)]);
         var layout = new CsvLayout(dialect, names)
         {
             Header = head.Cells,
             Second = header.Second,
             SecondCells = header.Second == SecondRow.Data ? null : lines[header.Row + 1].Cells,
-            ValueColumns = ValueColumnsOf(names, [.. rows.Take(20).Select(row => row.Cells)]),
+            ValueColumns = valueColumns,
+            FirstRows = cells,
             NamesInRows =
             [
                 .. rows.Where(row => known.Overlaps(row.Cells) && row.Cells.Any(ReportLines.IsValue))
@@ -103,10 +106,14 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             HasComments = hasComments,
             IsRagged = IsRagged(rows, names.Length),
             RowsEndInDelimiter = 2 * rows.Count(row => row.Fields > names.Length) > rows.Length,
-            Doubt = isSure
-                ? null
-                : "the rows have one field more than the header, and the last was taken for a column without a name, "
-                    + $"H{names.Length}. If another column's name is missing, the columns are shifted: add it to the header.",
+            Doubt =
+                !isSure
+                    ? "the rows have one field more than the header, and the last was taken for a column without a name, "
+                        + $"H{names.Length}. If another column's name is missing, the columns are shifted: add it to the header."
+                : wanted.Count == 0 && LooksLikeRow(names, valueColumns)
+                    ? $"the row {Display.List(head.Cells, 5)} was taken for the header, but looks like data. "
+                        + "If it is, add -NoHeader."
+                : null,
         };
         double regularity = (1 + (rows.Length * RegularityOf(rows, names.Length))) / (1 + rows.Length);
         return new CsvGuess(layout, head.Next, header.Row, HeaderFinder.Has(names, wanted), regularity)
@@ -114,6 +121,12 @@ internal sealed record CsvGuess(CsvLayout Layout, int DataStart, int HeaderRow, 
             HeaderRepeats = HeaderFinder.RepeatsBelow([.. sample.Take(header.End)], header.Row),
         };
     }
+
+    // A header has no numbers over numbers, except where it names a series of years or days beside a column of labels.
+    private static bool LooksLikeRow(string[] names, string[] valueColumns) =>
+        valueColumns.Where(name => name.Length > 0).ToArray() is [var first, ..] named
+        && named.All(ReportLines.IsValue)
+        && (named.Length == 1 || first == names[0]);
 
     // One row without any value may be another header, and then says nothing against a column.
     private static string[] ValueColumnsOf(string[] names, string[][] rows)

@@ -42,6 +42,9 @@ internal sealed record CsvLayout(CsvDialect Dialect, string[] Names)
     /// <summary>The columns that hold numbers or dates, among which a name stands out.</summary>
     public IReadOnlyCollection<string> ValueColumns { get; init; } = [];
 
+    /// <summary>The cells of the first rows, by which a row of totals may be known.</summary>
+    public IReadOnlyList<string[]> FirstRows { get; init; } = [];
+
     /// <summary>The names that are values too, and so no sign of another header.</summary>
     public IReadOnlyCollection<string> NamesInRows { get; init; } = [];
 

@@ -80,11 +80,9 @@ internal sealed class CsvParser : BlockParser
                 row--;
             }
 
-            TotalsRow.Check(
-                Batch,
-                _fields.Cells(_index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]),
-                isLast: true
-            );
+            string[] cells = _fields.Cells(_index.RowEnds[row], _index.RowEnds[row + 1] - _index.RowEnds[row]);
+            TotalsRow.Check(Batch, cells, isLast: true);
+            TotalsRow.CheckUnlabelled(Batch, cells, _layout.FirstRows);
         }
     }
 

@@ -128,6 +128,7 @@ internal static class HeaderFinder
             rows.Count is > 1 and <= 2 * MostTitleRows + 1 ? Math.Min(rows[^2].Cells.Length, rows[^1].Cells.Length) : 0
         );
         int row = Enumerable.Range(0, Math.Min(rows.Count, MostTitleRows + 1)).FirstOrDefault(i => !IsTitle(i));
+        row = AfterSummary(rows, row);
 
         // With no gap below them, narrow rows are a title only if names follow. Else they are the header of wider values.
         return row > 0 && !rows[row].IsAfterGap && !IsComment(0) && LooksLikeData(rows, row) ? 0 : row;
@@ -162,6 +163,19 @@ internal static class HeaderFinder
                     )
                 )
             );
+    }
+
+    // A statement may begin with a small table of balances. Unlike an export, that has no name for each of its columns.
+    private static int AfterSummary(IReadOnlyList<SampleRow> rows, int top)
+    {
+        int next = Enumerable.Range(0, rows.Count).Take(MostTitleRows + 1).FirstOrDefault(i => i > top && rows[i].IsAfterGap);
+        bool isSummary =
+            next > 0
+            && rows[top].Cells.Skip(1).Contains("")
+            && rows.Take(next).All(above => above.Cells.Length < rows[next].Cells.Length)
+            && StandsOverValues(rows, next)
+            && !RepeatsBelow(rows, next);
+        return isSummary ? next : top;
     }
 
     // The wanted names overrule the shape, but only in a row that is set off from those above it: otherwise a value that
