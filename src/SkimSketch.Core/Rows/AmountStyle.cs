@@ -107,7 +107,8 @@ internal sealed class AmountStyle
         if (_example is { } example && mayGroup && !_signs.HasFlag(Signs.DotIsPoint))
         {
             yield return $"{example.Place}: {Display.Quote(column)} is {Display.Quote(example.Text)}. The dot was read as a "
-                + "decimal point, but may part thousands. Say which with -Culture, such as de-DE for thousands or en-US for a point.";
+                + "decimal point, but may part thousands. Say which with -Culture, "
+                + "such as de-DE for thousands or en-US for a point.";
         }
 
         if (_otherCurrency is not null)

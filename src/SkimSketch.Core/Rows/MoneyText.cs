@@ -12,7 +12,8 @@ internal sealed class MoneyText(CultureInfo? culture)
     private static readonly HashSet<string> Codes =
     [
         .. ("USD EUR GBP JPY CHF CAD AUD NZD CNY HKD SGD INR KRW TWD THB IDR MYR PHP VND SEK NOK DKK ISK PLN CZK HUF RON BGN "
-            + "RUB UAH TRY ILS AED SAR EGP ZAR NGN KES BRL MXN ARS CLP COP PEN kr kr. Fr. z\u0142 K\u010D Ft lei Rs Rs. Rp RM").Split(' '),
+            + "RUB UAH TRY ILS AED SAR EGP ZAR NGN KES BRL MXN ARS CLP COP PEN "
+            + "kr kr. Fr. z\u0142 K\u010D Ft lei Rs Rs. Rp RM").Split(' '),
     ];
 
     private readonly NumberText _plain = new(culture);
@@ -111,7 +112,8 @@ internal sealed class MoneyText(CultureInfo? culture)
         if (!text.SequenceEqual(_lastMark.Span))
         {
             string mark = Utf8Text.Decode(text);
-            bool isCurrency = mark.Length == 0 || IsSign(mark) || Codes.Contains(mark) || mark == culture?.NumberFormat.CurrencySymbol;
+            bool isCurrency =
+                mark.Length == 0 || IsSign(mark) || Codes.Contains(mark) || mark == culture?.NumberFormat.CurrencySymbol;
             _lastCurrency = isCurrency ? mark : null;
             _lastMark.Clear();
             _lastMark.Append(text);

@@ -109,4 +109,13 @@ public class JsonTests
 
     private static JsonFile Read(string text, string fields, ReadOptions? options = null) =>
         new(text.Replace('\'', '"'), fields, options);
+
+    [Fact]
+    public void The_array_of_rows_may_be_named_without_its_wrapper() =>
+        TextCase.Check(
+            """{"Reservations":[{"Instances":[{"k":"a"},{"k":"b"}]},{"Instances":[{"k":"c"}]}]}""",
+            "k",
+            "a b c",
+            options: new ReadOptions { RecordPath = "Instances" }
+        );
 }

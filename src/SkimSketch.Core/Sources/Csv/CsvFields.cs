@@ -60,7 +60,7 @@ internal sealed class CsvFields
         }
         else if (_dialect.WholeRow > 0)
         {
-            for (int from = 0; StrayQuotes.Find(text, ref from, Delimiter, _dialect.WholeRow, isFinal) is var stray and >= 0; )
+            for (int from = 0; StrayQuotes.Find(text, ref from, Delimiter, _dialect.WholeRow, isFinal) is var stray and >= 0;)
             {
                 FirstStrayQuote = IsMasked ? FirstStrayQuote : stray;
                 Writable(length)[stray] = Hidden;

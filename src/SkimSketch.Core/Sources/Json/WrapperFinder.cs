@@ -73,6 +73,14 @@ internal sealed class WrapperFinder(TextSample sample, JsonSurvey survey)
         string path = (given.Trim() is "$" or ['$', '.', ..] ? given.Trim().Substring(1) : given.Trim()).TrimStart('.');
         path = path.Replace("[]", "").Replace("[*]", "");
         string plain = string.Concat(path.Split('[').Select(part => part.Substring(part.IndexOf(']') + 1))).TrimStart('.');
+
+        // Fields are named without their wrapper, so an array among them may be too.
+        string[] inside = [.. ArraysOfRows().Where(one => one.EndsWith($".{path}", StringComparison.OrdinalIgnoreCase))];
+        if (inside is [var only] && !survey.Paths.Contains(plain))
+        {
+            return Given(only);
+        }
+
         if (plain.Length > 0 && survey.IsComplete && survey.Paths.Count > 0 && !survey.Paths.Contains(plain))
         {
             string[] arrays = [.. MissingProperty.NearestFirst(plain, ArraysOfRows())];
