@@ -86,6 +86,43 @@ public class LinkTests
         Assert.NotEmpty(JoinFinder.Among(tables, 5, CancellationToken.None));
     }
 
+    [Theory]
+    [InlineData("UpVotes", "votes", 90, false)]
+    [InlineData("comments", "comments", 40, false)]
+    [InlineData("team_rank", "teams", 20, false)]
+    [InlineData("batting_order", "orders", 9, false)]
+    [InlineData("order", "orders", 12, false)]
+    [InlineData("sort_order", "orders", 1800, false)]
+    [InlineData("order_count", "orders", 1200, false)]
+    [InlineData("billing_address", "addresses", 1000, true)]
+    [InlineData("job_position", "positions", 2000, true)]
+    [InlineData("first_order_id", "orders", 40, true)]
+    [InlineData("user", "users", 40, true)]
+    [InlineData("approved_by", "employees", 1950, true)]
+    [InlineData("approved_by", "employees", 40, false)]
+    [InlineData("weight", "employees", 1950, false)]
+    public void A_count_or_a_position_does_not_refer_to_the_table_in_its_name(string name, string table, int most, bool isLink)
+    {
+        var random = new Random(3);
+        Sketch column = Column(name, Enumerable.Range(0, 3000).Select(_ => random.Next(1, most + 1)));
+        SketchedTable[] tables = [new([column], "", "things"), new([Column("id", Enumerable.Range(1, 2000))], "", table)];
+        Assert.Equal(
+            isLink ? [$"things.{name} = {table}.id"] : [],
+            JoinFinder.Among(tables, null, CancellationToken.None).Select(link => link.Link)
+        );
+    }
+
+    [Fact]
+    public void A_small_table_does_not_refer_by_its_own_ids_to_a_large_one_of_a_like_name()
+    {
+        SketchedTable[] tables =
+        [
+            new([Column("PurchaseOrderID", Enumerable.Range(1, 200))], "", "PurchaseOrder"),
+            new([Column("OrderID", Enumerable.Range(1, 2000))], "", "Order"),
+        ];
+        Assert.Empty(JoinFinder.Among(tables, null, CancellationToken.None));
+    }
+
     [Fact]
     public void A_few_heavy_keys_are_found_in_a_column_that_is_only_sampled()
     {

@@ -13,6 +13,13 @@ internal sealed class ColumnName
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     );
 
+    // These three are matched against a name's words, in lower case and parted by blanks.
+    private static readonly Regex Quantity = new(
+        @"^(?:n|num|number of|count|total) | (?:count|cnt|qty|quantity|total)$|\b(?:sort|display|list|menu) ?order$"
+    );
+    private static readonly Regex PhrasePluralOrOrder = new(" |[^su]s$|order$");
+    private static readonly Regex VerbAndPreposition = new("(?:ed|en|s) (?:by|to)$");
+
     private static readonly string[] KeyWords =
         ["uuid", "guid", "id", "key", "code", "number", "num", "nbr", "no", "nr", "cd", "ref", "pk", "fk", "sk"];
 
@@ -32,6 +39,10 @@ internal sealed class ColumnName
         IsKnown = !Numbered.IsMatch(column);
         List<string> words = IsKnown ? [.. Words(column).Skip(hasPrefix ? 1 : 0)] : [];
         IsKey = CutKeyWord(words);
+        string phrase = IsKey ? "" : string.Join(" ", words);
+        IsQuantity = Quantity.IsMatch(phrase);
+        IsRole = VerbAndPreposition.IsMatch(phrase);
+        MayBeQuantity = PhrasePluralOrOrder.IsMatch(phrase);
         _subject = [.. words.Select(Singular)];
         _table = [.. Words(table).Where(word => !TableMarks.Contains(word) && !char.IsDigit(word[0])).Select(Singular)];
         Subject = string.Concat(_subject);
@@ -43,6 +54,15 @@ internal sealed class ColumnName
 
     /// <summary>Whether the name calls the column an id, a code or the like.</summary>
     public bool IsKey { get; }
+
+    /// <summary>Whether the name says outright that it counts or sorts, as <c>order_count</c> and <c>sort_order</c> do.</summary>
+    public bool IsQuantity { get; }
+
+    /// <summary>Whether it could name a count or a position, as <c>votes</c> and <c>team_rank</c> could.</summary>
+    public bool MayBeQuantity { get; }
+
+    /// <summary>Whether it names someone by what they did or were given, as <c>approved_by</c> does.</summary>
+    public bool IsRole { get; }
 
     /// <summary>Whether it is called the key of its own table, as <c>id</c> is, or <c>OrderID</c> in Orders.</summary>
     public bool IsOwnKey => IsKey && (Subject.Length == 0 || Likeness(_subject, Subject, Table) == 1);

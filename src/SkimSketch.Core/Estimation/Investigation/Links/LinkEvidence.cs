@@ -9,10 +9,14 @@ internal static class LinkEvidence
     /// <summary>The points from which a link is more likely real than chance.</summary>
     public const double Likely = 5;
 
+    // The part of a table's ids that a column must reach for a doubtful name to count in full. Fitted to invented schemas.
+    private const double FullReach = 1.0 / 3;
+
     public static double Of(ColumnProfile child, ColumnProfile parent, double sharedKeys)
     {
         double pointing = parent.IsPrimary ? child.Name.PointsTo(parent.Name) : 0;
         double likeness = Math.Max(child.Name.Resembles(parent.Name), pointing);
+        likeness *= TrustInName(child, parent, likeness);
 
         // Every table that refers to orders has an order_id, but only one is called orders.
         return OfNames(child, parent, likeness)
@@ -26,6 +30,23 @@ internal static class LinkEvidence
         link.From is { Integers: null, IsMeasurement: false }
         && link.To.Integers is null
         && link.SharedKeys >= Math.Max(5, 0.7 * link.From.Distinct);
+
+    // UpVotes holds the name of the table Votes, and its numbers are among that table's ids, but only among the lowest. So are
+    // a smaller table's own ids, such as PurchaseOrderID beside Orders. Such a name counts as far as its numbers reach.
+    private static double TrustInName(ColumnProfile child, ColumnProfile parent, double likeness)
+    {
+        bool areNamesakes = !parent.Name.IsKey && child.Name.Resembles(parent.Name) == 1;
+        if (areNamesakes || child.Integers is not { } inner || parent.Integers is not { } outer)
+        {
+            return 1;
+        }
+
+        bool isDoubtful = child.Name.MayBeQuantity || (child.IsPrimary && child.Name.IsOwnKey && likeness < 1);
+        double reach = Math.Max(0, inner.Greatest - outer.Least + 1) / outer.Width;
+        return child.Name.IsQuantity ? 0
+            : isDoubtful ? Math.Min(1, reach / FullReach)
+            : 1;
+    }
 
     // Many tables have a Name or a Year. A like name says most when it is a key's.
     private static double OfNames(ColumnProfile child, ColumnProfile parent, double likeness)
@@ -60,7 +81,7 @@ internal static class LinkEvidence
 
         // Ids with gaps between them are not hit by chance.
         double gaps = Math.Min(2, (sharedKeys - 1) * Math.Log(Math.Max(1, outer.Width / parent.Distinct)) / 4);
-        double namedAsCount = child.Name.IsKnown && !child.Name.IsKey ? 1.5 : 0;
+        double namedAsCount = child.Name is { IsKnown: true, IsKey: false, IsRole: false } ? 1.5 : 0;
         return (1.5 * orphans)
             + (0.5 * end)
             + (sharedKeys >= 0.9 * child.Distinct ? gaps : 0)
