@@ -23,6 +23,12 @@ Describe 'Filters' {
         Get-KeyCounts ('a 5', 'b 50' | Add-SketchElement k -Pattern '(?<k>\w) (?<n>\d+)' -Where 'n -gt 9') | Should -Be 'b=1'
     }
 
+    It 'compares with a quoted number as text, and with a bare one by value' {
+        $sizes = New-File sizes.csv "Size`n60`n1000`n"
+        Get-KeyCounts (Add-SketchElement -Path $sizes Size -Where 'Size -gt "500"') | Should -Be '60=1'
+        Get-KeyCounts (Add-SketchElement -Path $sizes Size -Where 'Size -gt 500') | Should -Be '1000=1'
+    }
+
     It 'lets a script block see variables, and reports the rows on which it fails' {
         $least = 3
         $result = Invoke-Captured { 1..5 | Add-SketchElement -Where { if ($_ -eq 4) { throw 'no' }; $_ -ge $least } }
