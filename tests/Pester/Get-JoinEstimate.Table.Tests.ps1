@@ -14,6 +14,15 @@ Describe 'Get-JoinEstimate -Table' {
         $warnings | Should -BeNullOrEmpty
         (Get-JoinEstimate @three -Exact).Estimate | Should -Be 5
     }
+    It 'says in Key, in words and in the view what was joined' {
+        $join = Get-JoinEstimate @three
+        $join.Key | Should -BeExactly 'orders.Customer = customers.Id and orders.Item = items.Code'
+        "$join" | Should -Be "The inner join on $($join.Key) has exactly 5 rows."
+        $join | Out-String -Width 200 | Should -BeLike "*$($join.Key)*"
+        (Get-JoinEstimate -Table $orders, @{ Path = $orders; Name = 'b' } -On Customer, Item).Key | Should -Be 'orders.(Customer, Item) = b.(Customer, Item)'
+        $sketches = 'web', 'vpn', 'staff' | ForEach-Object { 1, 2 | Add-SketchElement -Name $_ }
+        (Get-JoinEstimate -Table $sketches).Key | Should -Be 'web = vpn and web = staff'
+    }
     It 'adds up the column of the table that -Of names, or of the only one that has it' {
         (Get-JoinEstimate @three -Aggregate Sum -Value Amount -Of Customers).Estimate | Should -Be 800
         (Get-JoinEstimate @three -Aggregate Average -Value Amount -Of orders).Estimate | Should -Be (50 / 3)

@@ -64,8 +64,8 @@ public sealed class JoinEstimate
     /// <summary>The group that the answer is for: empty for the rows that have none, and null if they are not grouped.</summary>
     public string? Group { get; internal set; }
 
-    /// <summary>The names of both sides, as in <c>User = Login</c>; once if they are the same.</summary>
-    public string Key => Wording.Sides(Left, Right);
+    /// <summary>The names of both sides, as in <c>User = Login</c>; once if they are the same. For a tree, its links.</summary>
+    public string Key => Links ?? Wording.Sides(Left, Right);
 
     /// <summary>Half the interval's width as a part of the estimate, or of 1 if that is zero: 0.05 is 5% either way.</summary>
     public double Error => Bounds is { } bounds ? Wording.RelativeError(bounds.Value, bounds.Lower, bounds.Upper) : 0;
@@ -81,6 +81,9 @@ public sealed class JoinEstimate
         this is { Estimate: { } value, LowerBound: { } lower, UpperBound: { } upper }
             ? new Interval(value, value - lower, upper - value, IsExact)
             : null;
+
+    /// <summary>The links of a <see cref="JoinTree"/> in words; null for a join of two sides.</summary>
+    internal string? Links { get; init; }
 
     /// <summary>A sentence for each side that is several files.</summary>
     internal IReadOnlyList<string> Stacked { get; set; } = [];

@@ -66,7 +66,7 @@ public sealed class JoinTree
             Observer.Warning(warning);
         }
 
-        return Describe(answer, query, planner.Names);
+        return Describe(answer, query, planner);
     }
 
     private static void Check(JoinQuery query)
@@ -131,7 +131,7 @@ public sealed class JoinTree
             : answer;
     }
 
-    private JoinEstimate Describe(TreeAnswer answer, JoinQuery query, IReadOnlyList<string> names)
+    private JoinEstimate Describe(TreeAnswer answer, JoinQuery query, TreePlanner planner)
     {
         bool isExact = answer.Total?.IsExact != false;
         double total = answer.Total?.Value ?? 0;
@@ -143,8 +143,9 @@ public sealed class JoinTree
             Confidence = query.Confidence,
             IsExact = isExact,
             Aggregate = query.Aggregate,
-            Left = names[0],
-            Right = string.Join(", ", names.Skip(1)),
+            Left = planner.Names[0],
+            Right = string.Join(", ", planner.Names.Skip(1)),
+            Links = planner.Links,
             DenseDense = isExact ? total : 0,
             SparseSparse = isExact ? 0 : total,
             LeftSource = _tables[0].Source,

@@ -6,6 +6,15 @@ namespace SkimSketch.Planning.Trees;
 internal sealed record LinkEnd(int Table, IReadOnlyList<string> Key)
 {
     public bool Is(LinkEnd other) => Table == other.Table && Key.SequenceEqual(other.Key, StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>As in <c>a.x</c> or <c>a.(x, y)</c>; only the table, if its key has no name.</summary>
+    public string Spell(IReadOnlyList<string> names) =>
+        Key switch
+        {
+            [] or [WantedColumns.Self] => names[Table],
+            [string only] => $"{names[Table]}.{only}",
+            _ => $"{names[Table]}.({string.Join(", ", Key)})",
+        };
 }
 
 /// <summary>Two tables whose keys must be equal.</summary>
@@ -48,6 +57,8 @@ internal sealed record Link(LinkEnd First, LinkEnd Second)
             ),
         };
     }
+
+    public string Spell(IReadOnlyList<string> names) => $"{First.Spell(names)} = {Second.Spell(names)}";
 
     private static LinkEnd Composite(IEnumerable<LinkEnd> parts) =>
         new(parts.First().Table, [.. parts.Select(end => end.Key[0])]);

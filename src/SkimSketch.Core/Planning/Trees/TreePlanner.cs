@@ -53,6 +53,10 @@ internal sealed class TreePlanner
 
     public IReadOnlyList<string> Names { get; }
 
+    /// <summary>The links in words, as in <c>a.x = b.y and b.z = c.z</c>.</summary>
+    public string Links =>
+        string.Join(" and ", _links.Where(link => link.First.Table < link.Second.Table).Select(link => link.Spell(Names)));
+
     /// <summary>Each table with its key, if every table has only one; else null.</summary>
     public IReadOnlyList<Table>? OnOneKey =>
         Places.All(table => EndsOf(table).Count == 1)
