@@ -62,6 +62,11 @@ Describe 'Default views' {
         $json.JoinType, $json.JoinTypeName, $json.AggregateName | Should -Be 4, 'Semi', 'Count'
         (Find-JoinKey $sketch $sketch | ConvertTo-Json | ConvertFrom-Json).RelationshipName | Should -Be 'ManyToMany'
     }
+    It 'names the enums of a sketch in JSON, beside their numbers' {
+        $json = New-SkimSketch -Algorithm Agms -KeyType Number | ConvertTo-Json | ConvertFrom-Json
+        $json.AlgorithmName, $json.KeyTypeName | Should -Be 'Agms', 'Number'
+        $json.Algorithm, $json.KeyType | Should -Be ([int][SkimSketch.SketchAlgorithm]::Agms), ([int][SkimSketch.KeyType]::Number)
+    }
     It 'exports a key as it is and no column twice, and offers the key escaped' {
         $top = Get-SketchFrequency $small -Top 1
         $row = $top | ConvertTo-Csv | ConvertFrom-Csv

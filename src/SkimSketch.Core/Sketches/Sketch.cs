@@ -47,6 +47,9 @@ public sealed class Sketch
     /// <summary>The structure of the sketch.</summary>
     public SketchAlgorithm Algorithm => Options.Algorithm;
 
+    /// <summary><see cref="Algorithm"/> as text, for formats that write an enum as its number.</summary>
+    public string AlgorithmName => Algorithm.ToString();
+
     /// <summary>The net number of rows with a key.</summary>
     public long Count => Read(state => state.Totals.Keyed.Count);
 
@@ -85,6 +88,9 @@ public sealed class Sketch
 
     /// <summary>How keys are compared.</summary>
     public KeyType KeyType => Options.KeyType;
+
+    /// <summary><see cref="KeyType"/> as text.</summary>
+    public string KeyTypeName => KeyType.ToString();
 
     /// <summary>Whether the sketch can answer sums and averages.</summary>
     public bool HasValues => Read(state => state.HasValues);
