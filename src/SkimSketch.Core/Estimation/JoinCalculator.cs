@@ -42,7 +42,9 @@ internal sealed class JoinCalculator
         _showsNegative = NegativeCounts.AreShownBy(left) || NegativeCounts.AreShownBy(right);
     }
 
-    /// <summary>If the left side is one group: the join of all groups, which decides the right rows that have no partner.</summary>
+    /// <summary>
+    /// If the left side is one group: the join of all groups, which decides the right rows that have no partner.
+    /// </summary>
     public JoinCalculator? Whole { get; init; }
 
     /// <summary>The side whose values are added up.</summary>

@@ -21,7 +21,9 @@ internal sealed class JoinSums : IJoinEngine
         _keys += left.Count > 0 && right.Count > 0 ? 1 : 0;
     }
 
-    /// <summary>Adds a part of a key's left rows. That says nothing of matched keys, or of the right rows that are matched.</summary>
+    /// <summary>
+    /// Adds a part of a key's left rows. That says nothing of matched keys, or of the right rows that are matched.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddLeftRow(in Tally left, in Tally right)
     {

@@ -5,7 +5,8 @@ using SkimSketch.Sources;
 namespace SkimSketch.Scanning;
 
 /// <summary>
-/// Turns a batch's cells back into whole rows, for any source. A field is its text, an array of texts, or null if the row lacks it.
+/// Turns a batch's cells back into whole rows, for any source. A field is its text, an array of texts, or null if the row
+/// lacks it.
 /// </summary>
 internal sealed class RowMaker(RowSpec spec, Action<string> warn)
 {

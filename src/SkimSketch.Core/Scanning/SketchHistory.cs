@@ -198,7 +198,10 @@ internal sealed class SketchHistory(RowSpec spec, IReadOnlyList<SketchDraft> dra
         {
             [] => _withoutSketch,
             [var only] => only,
-            var lists => [.. lists.SelectMany(list => list).GroupBy(mark => (mark.Place, mark.TailHash)).Select(Enumerable.First)],
+            var lists =>
+            [
+                .. lists.SelectMany(list => list).GroupBy(mark => (mark.Place, mark.TailHash)).Select(Enumerable.First),
+            ],
         };
         return reading;
     }

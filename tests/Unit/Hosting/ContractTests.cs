@@ -31,7 +31,8 @@ public class ContractTests
                         $traits = foreach ($set in $parameter.ParameterSets.GetEnumerator()) {
                             if ($set.Key -ne '__AllParameterSets') { "set=$($set.Key)" }
                             if ($set.Value.Position -ge 0) { "position=$($set.Value.Position)" }
-                            'IsMandatory', 'ValueFromPipeline', 'ValueFromPipelineByPropertyName', 'ValueFromRemainingArguments' | Where-Object { $set.Value.$_ }
+                            'IsMandatory', 'ValueFromPipeline', 'ValueFromPipelineByPropertyName',
+                                'ValueFromRemainingArguments' | Where-Object { $set.Value.$_ }
                         }
                         $traits = @($traits) + @($parameter.Aliases | ForEach-Object { "alias=$_" })
                         # A parameter that was widened from a character to text is recorded with both types, since both bind.

@@ -3,7 +3,9 @@ using SkimSketch.Sketches;
 
 namespace SkimSketch.Scanning.Slices;
 
-/// <summary>A checksum of one pass's keys and amounts, in their order, which tells whether two passes saw the same rows.</summary>
+/// <summary>
+/// A checksum of one pass's keys and amounts, in their order, which tells whether two passes saw the same rows.
+/// </summary>
 internal sealed class KeyDigest
 {
     private ulong _factor = 1;
