@@ -127,7 +127,8 @@ public sealed class GroupOracleTests : IDisposable
             .EstimateByGroup(new JoinQuery { JoinType = type, Confidence = 0.999 });
         Assert.Equal(expected.Count, answers.Count);
         Assert.Contains(answers, answer => !answer.IsExact);
-        Assert.All(answers, answer => Holds(expected.Single(row => row.Group == answer.Group!.ToLowerInvariant()).Rows, answer));
+        var rowsOf = expected.ToDictionary(row => row.Group, row => row.Rows, StringComparer.OrdinalIgnoreCase);
+        Assert.All(answers, answer => Holds(rowsOf[answer.Group!], answer));
     }
 
     private List<(string, double, long)> Ask(string sql)

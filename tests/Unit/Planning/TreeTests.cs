@@ -13,7 +13,7 @@ public class TreeTests
     public void A_key_that_is_one_of_many_in_a_list_and_heavy_behind_it_is_not_missed(bool isListed)
     {
         string[][] list = [.. Enumerable.Range(0, 20_000).Select(i => new[] { $"k{i}", $"k{i}" })];
-        string[][] heavy = [.. list, .. Enumerable.Repeat(new[] { "k777", "k777" }, 300)];
+        string[][] heavy = [.. list, .. Enumerable.Repeat(list[777], 300)];
         string[][] gapped = [.. list.Where(row => isListed || row[0] != "k777")];
         for (int seed = 0; seed < 3; seed++)
         {
