@@ -74,7 +74,7 @@ internal sealed class PlanRunner(IReadObserver observer, CancellationToken cance
     private IReadOnlyList<Sketch> ReadBeside(Action<KeyBatch> slice, TableRead read, IReadOnlyList<Sketch> others, JoinSide side)
     {
         SketchSink sink = read.NewSink(key => ExactPartner(others, key));
-        var sieve = new KeySieve(side);
+        var sieve = new KeySieve((int)side);
         Scan(read.Table, new TappedSink(sink, Share));
         IReadOnlyList<Sketch> sketches = sink.Results;
         sieve.Restore(sketches[0]);

@@ -76,5 +76,7 @@ internal sealed class FileItemsAttribute : ArgumentTransformationAttribute
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
         Values.Unwrap(inputData) is object[] items ? Array.ConvertAll(items, Escape) : Escape(inputData);
 
-    private static object? Escape(object? item) => FilePaths.OfItem(item) is { } path ? WildcardPattern.Escape(path) : item;
+    // WildcardPattern.Escape leaves backticks as they are in PowerShell 7.4 and before.
+    private static object? Escape(object? item) =>
+        FilePaths.OfItem(item) is { } path ? string.Concat(path.Select(c => "`*?[]".Contains(c) ? $"`{c}" : $"{c}")) : item;
 }

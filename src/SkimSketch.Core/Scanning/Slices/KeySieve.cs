@@ -9,8 +9,8 @@ namespace SkimSketch.Scanning.Slices;
 /// the heavy keys and at those of lowest fingerprint, and both get through. The other rows are added at the end, under one key
 /// that has no name, so such a sketch must never be asked for an answer.
 /// </summary>
-/// <param name="side">Keeps that key from matching the other side's.</param>
-internal sealed class KeySieve(JoinSide side)
+/// <param name="sideNumber">Keeps that key from matching the other side's.</param>
+internal sealed class KeySieve(int sideNumber)
 {
     private const int FreeRows = 1 << 18;
     private const ulong Sampled = KeyEncoder.Vacant / 32;
@@ -41,7 +41,7 @@ internal sealed class KeySieve(JoinSide side)
     {
         if (_withheld > 0)
         {
-            sketch.Write(KeyEncoder.Vacant - 1 - (ulong)side, (state, key) => state.Add(key, _withheld));
+            sketch.Write(KeyEncoder.Vacant - 1 - (ulong)sideNumber, (state, key) => state.Add(key, _withheld));
         }
     }
 

@@ -11,14 +11,17 @@ internal sealed class WaitingRows(int pages)
     /// <summary>The most numbers that wait for a page. That is three times the sketch's memory in all.</summary>
     public const int MostEach = 3072;
 
-    private const int Growth = 16;
+    // The sketches of many groups grow at about the same time, so a larger step would take them far past their budget.
+    private const int Growth = 4;
+    private const int LeastEach = MostEach / 256;
     private const int NumbersOfLargeRow = 3;
     private const int WeightBits = 32 - Cells.MostBits;
     private const int LargeWeight = 1 << (WeightBits - 1);
 
     private readonly int[] _lengths = new int[pages];
-    private int _each = MostEach / Growth / Growth;
-    private uint[] _numbers = new uint[pages * (MostEach / Growth / Growth)];
+    private int _each = LeastEach;
+    private int _stride = LeastEach;
+    private uint[] _numbers = new uint[pages * LeastEach];
 
     public long Bytes => (long)_numbers.Length * sizeof(uint);
 
@@ -27,7 +30,7 @@ internal sealed class WaitingRows(int pages)
     public bool Add(int page, uint position, long weight)
     {
         ref int length = ref _lengths[page];
-        int at = (page * _each) + length;
+        int at = (page * _stride) + length;
         if ((ulong)(weight + LargeWeight - 1) < (2 * LargeWeight) - 1)
         {
             _numbers[at] = (position << WeightBits) | (uint)(weight + LargeWeight);
@@ -51,14 +54,17 @@ internal sealed class WaitingRows(int pages)
             return false;
         }
 
-        var numbers = new uint[_numbers.Length * Growth];
+        // Were pages a multiple of 4,096 bytes apart, the places where they are written would compete for a few cache sets.
+        _each *= Growth;
+        int stride = _each + (_each / 192);
+        var numbers = new uint[pages * stride];
         for (int page = 0; page < pages; page++)
         {
-            Array.Copy(_numbers, page * _each, numbers, page * _each * Growth, _lengths[page]);
+            Array.Copy(_numbers, page * _stride, numbers, page * stride, _lengths[page]);
         }
 
         _numbers = numbers;
-        _each *= Growth;
+        _stride = stride;
         return true;
     }
 
@@ -68,7 +74,7 @@ internal sealed class WaitingRows(int pages)
     [MethodImpl(Hot.Loop)]
     public void Take(int page, int bits, Cells cells)
     {
-        ReadOnlySpan<uint> numbers = _numbers.AsSpan(page * _each, _lengths[page]);
+        ReadOnlySpan<uint> numbers = _numbers.AsSpan(page * _stride, _lengths[page]);
         cells.Reset(bits);
         cells.Reserve(numbers.Length, out Span<uint> positions, out Span<long> counts);
         int written = 0;
