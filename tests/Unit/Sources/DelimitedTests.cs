@@ -51,7 +51,7 @@ public class DelimitedTests
     [InlineData("User,Id,Site\n1,a\nann,Site\n3,b,c\n", "1 ann 3", "line 3: .*column names")]
     [InlineData("User, Size\nann, \"15\nbob, 17\"\n", "ann", "line 2: .*joins 2 lines")]
     [InlineData("User,N\nann,1\nbob,2\nTotal,3\n", "ann bob Total", "line 4: .*'Total'")]
-    [InlineData("User,N\na,1.50\nb,-2\nc,\"1,000\"\n,999.50", "a b c ", "line 5: the last row .*totals")]
+    [InlineData("User,N\na,1.50\nb,-2\nc,\"1,000\"\n,999.50\n", "a b c ", "line 5: the last row .*totals")]
     [InlineData("User;N\na;1,5\nb;2\nc;4\n;7,5\n", "a b c ", "line 5: the last row .*totals")]
     [InlineData("User,N\nann,1\nSubtotal,1\nbob,2\n", "ann Subtotal bob", "line 3: .*'Subtotal'")]
     [InlineData("User,Id\nann,1\nLogin,Id\nbob,2\n", "ann ", "line 3: .*'User' is gone")]

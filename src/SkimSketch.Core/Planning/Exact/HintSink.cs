@@ -10,7 +10,7 @@ namespace SkimSketch.Planning.Exact;
 /// <param name="side">The side that the rows are on.</param>
 internal sealed class HintSink(RowSink sink, SketchSink sketches, JoinSide side) : RowSink
 {
-    private readonly KeySieve _sieve = new(side);
+    private readonly KeySieve _sieve = new((int)side);
 
     public override RowSpec Spec => sink.Spec;
 

@@ -160,8 +160,9 @@ internal sealed class BlockQueue : IDisposable
                 }
             }
 
-            // A CR at the very end may be half of a CRLF, so it goes with the next block.
-            int cut = text.Length - (!block.IsLast && text.Bytes[text.Length - 1] == '\r' ? 1 : 0);
+            // What ends the text so far goes with the next block. It may be half of a CRLF, or end the last row, which the
+            // parser must see in the last block to know it as such.
+            int cut = text.Length - (block.IsLast ? 0 : text.Span.EndsWith("\r\n"u8) ? 2 : 1);
             int lastBreak = block.IsLast ? -1 : text.Span.Slice(0, cut).LastIndexOfAny((byte)'\n', (byte)'\r');
             cut = lastBreak >= 0 ? lastBreak + 1 : cut;
             _uncut.Clear();
