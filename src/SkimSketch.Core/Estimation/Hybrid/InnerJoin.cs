@@ -35,7 +35,7 @@ internal static class InnerJoin
                 Plane x = f.Planes(ofF)[i];
                 Plane y = g.Planes(ofG)[j];
                 Part cells = SparseProduct.ByCells(x, y, level);
-                Part xy = cells.IsExact ? cells : cells.And(SparseProduct.BySample(f, x, g, y, level), level);
+                Part xy = cells.IsExact ? cells : cells.And(SampledProduct.Of(f, x, g, y, level), level);
                 rows = x.IsCount && y.IsCount ? xy.Estimate : rows;
                 xy = x.IsCount ? xy : x.Steady(xy, rows, y.TypicalCount);
                 xy = y.IsCount ? xy : y.Steady(xy, rows, x.TypicalCount);

@@ -1,7 +1,4 @@
 using System.Runtime.CompilerServices;
-using SkimSketch.Keys;
-using SkimSketch.Sketches;
-using SkimSketch.Sketches.Counters;
 using SkimSketch.Sketches.Pages;
 
 namespace SkimSketch.Estimation.Hybrid;
@@ -41,34 +38,6 @@ internal static class SparseProduct
 
         return most == 0 ? Part.Exactly(0) : new Part(sum, below, level.Normal(noise.Variance), noise.Variance).Within(0, most);
     }
-
-    /// <summary>The same from the keys that both sides have sampled, each standing for many in the cells.</summary>
-    [MethodImpl(Hot.Loop)]
-    public static Part BySample(Side left, Plane f, Side right, Plane g, Level level)
-    {
-        ulong limit = Math.Min(left.Limit, right.Limit);
-        double rate = (double)limit / KeyEncoder.Vacant;
-        double stands = (1 - Math.Max(left.Rate, right.Rate)) / rate;
-        KeyTable others = right.Skimmed!.Residue.Sample;
-        double sum = 0;
-        double squares = 0;
-        foreach ((ulong key, Tally tally) in left.Skimmed!.Residue.Sample)
-        {
-            double product = f.Measure.Of(tally) * g.Measure.Of(others.Get(key));
-            sum += product;
-            squares += product * product;
-        }
-
-        // A sample that holds no match is not sure of that: it may be one typical match short.
-        double variance = stands * (stands + 1) * squares;
-        double typical = stands * stands * MeanSquare(left, f) * MeanSquare(right, g);
-        double step = (stands + 1) * Math.Min(f.UnseenScale(rate, level) * g.Scale, f.Scale * g.UnseenScale(rate, level));
-        double above = level.Unseen(variance, step);
-        return new Part(stands * sum, f.OnlyAdds && g.OnlyAdds ? level.Normal(variance) : above, above, variance + typical);
-    }
-
-    private static double MeanSquare(Side side, Plane plane) =>
-        plane.Squares * side.Rate / Math.Max(1e-9, 1 - side.Rate) / Math.Max(1, side.Skimmed!.Residue.Sample.Count);
 
     [MethodImpl(Hot.Loop)]
     private static double Product(Cells x, Cells y)
