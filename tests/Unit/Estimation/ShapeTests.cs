@@ -1,4 +1,5 @@
 using SkimSketch.Bench.Accuracy;
+using SkimSketch.Estimation.Hybrid;
 using static SkimSketch.Tests.Support;
 
 namespace SkimSketch.Tests.Estimation;
@@ -18,6 +19,27 @@ public class ShapeTests
         Outcome[][] questions = Shapes.Run(family, 16 << 10, mostCrowding: 12, firstSeed: 1, Trials);
         Assert.All(questions, outcomes => Assert.InRange(outcomes.Count(outcome => !outcome.Holds), 0, 7));
         Assert.InRange(questions.Average(outcomes => outcomes.Count(outcome => outcome.Holds)), 0.92 * Trials, Trials);
+    }
+
+    // As when a placeholder with many rows on one side is alone in its cell on the other.
+    [Fact]
+    public void Other_errors_come_on_top_of_a_term_that_may_lie_at_its_limit()
+    {
+        Part limited = new Part(0, 1000, 1000, 250_000).Within(double.NegativeInfinity, 100);
+        Part sum = limited + new Part(0, 3, 3, 2.25) + new Part(0, 4, 4, 4);
+        Assert.Equal(105, sum.Above, 1e-9);
+        Assert.Equal(100 + 13, (sum.Times(-1) + new Part(0, 12, 12, 36)).Below, 1e-9);
+    }
+
+    [Fact]
+    public void Where_every_key_matches_the_sample_and_the_totals_give_the_join()
+    {
+        for (int first = 0; first < 5; first++)
+        {
+            Sketch part = List((first * 100_000) + 20_000, 10_000);
+            Sketch whole = List(first * 100_000, 60_000);
+            Assert.InRange(Join.Estimate(part, whole).Estimate!.Value, 9_800, 10_200);
+        }
     }
 
     [Fact]

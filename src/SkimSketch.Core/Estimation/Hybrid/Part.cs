@@ -26,20 +26,26 @@ internal readonly record struct Part(double Centre, double Below, double Above, 
 
     public double Width => Below + Above;
 
+    // So much of each margin is the distance to a certain limit. The truth may often lie right there, so other errors come on top.
+    private double FirmBelow { get; init; }
+
+    private double FirmAbove { get; init; }
+
+    private Margin Down => new(Below, FirmBelow, Centre - Least);
+
+    private Margin Up => new(Above, FirmAbove, Most - Centre);
+
     public static Part Exactly(double value) => new(value, 0, 0, 0) { Least = value, Most = value, IsExact = true };
 
     /// <summary>Margins add as independent errors do, unless one term's certain limit says more.</summary>
     public static Part operator +(Part a, Part b)
     {
-        double below = Math.Min(a.Centre - a.Least + b.Below, b.Centre - b.Least + a.Below);
-        double above = Math.Min(a.Most - a.Centre + b.Above, b.Most - b.Centre + a.Above);
-        return new Part(
-            a.Centre + b.Centre,
-            a.IsExact || b.IsExact ? a.Below + b.Below : Math.Min(Hypotenuse(a.Below, b.Below), below),
-            a.IsExact || b.IsExact ? a.Above + b.Above : Math.Min(Hypotenuse(a.Above, b.Above), above),
-            a.Variance + b.Variance
-        )
+        Margin down = a.IsExact ? b.Down : b.IsExact ? a.Down : a.Down.Plus(b.Down);
+        Margin up = a.IsExact ? b.Up : b.IsExact ? a.Up : a.Up.Plus(b.Up);
+        return new Part(a.Centre + b.Centre, down.Size, up.Size, a.Variance + b.Variance)
         {
+            FirmBelow = down.Firm,
+            FirmAbove = up.Firm,
             Estimate = a.Estimate + b.Estimate,
             Least = a.Least + b.Least,
             Most = a.Most + b.Most,
@@ -61,6 +67,8 @@ internal readonly record struct Part(double Centre, double Below, double Above, 
         double above = factor > 0 ? Above : Below;
         return new Part(factor * Centre, size * below, size * above, size * size * Variance)
         {
+            FirmBelow = size * (factor > 0 ? FirmBelow : FirmAbove),
+            FirmAbove = size * (factor > 0 ? FirmAbove : FirmBelow),
             Estimate = factor * Estimate,
             Least = factor * (factor > 0 ? Least : Most),
             Most = factor * (factor > 0 ? Most : Least),
@@ -127,4 +135,21 @@ internal readonly record struct Part(double Centre, double Below, double Above, 
     }
 
     private static double Hypotenuse(double a, double b) => Math.Sqrt((a * a) + (b * b));
+
+    /// <summary>One side of an interval.</summary>
+    /// <param name="Size">How far from the centre the truth may lie.</param>
+    /// <param name="Firm">How much of that is no matter of chance.</param>
+    /// <param name="ToLimit">How far it can lie at most.</param>
+    private readonly record struct Margin(double Size, double Firm, double ToLimit)
+    {
+        public Margin Plus(Margin other)
+        {
+            double firm = Firm + other.Firm;
+            var byChance = new Margin(firm + Hypotenuse(Size - Firm, other.Size - other.Firm), firm, ToLimit + other.ToLimit);
+            Margin byLimit = ToLimit + other.Size < other.ToLimit + Size ? AtLimitPlus(other) : other.AtLimitPlus(this);
+            return byLimit.Size < byChance.Size ? byLimit : byChance;
+        }
+
+        private Margin AtLimitPlus(Margin other) => new(ToLimit + other.Size, ToLimit + other.Firm, ToLimit + other.ToLimit);
+    }
 }
