@@ -150,3 +150,14 @@ Describe 'Add-SketchElement -Store' {
         (Import-SkimSketch $store).Count | Should -Be 16002
     }
 }
+
+Describe 'A store of format 2' {
+    It 'remembers its options, its groups and how far it had read' {
+        $store = Copy-Item "$Root/tests/Fixtures/v2/store.sketch" "$TestDrive/released.sketch" -PassThru
+        $log = New-File shop/app.log ("Time,User,Status,Bytes`n2026-03-01T10:00:00Z,ann,500,10`n2026-03-01T11:00:00Z,bob,200,20`n" +
+            "2026-03-02T10:00:00Z,ann,503,30`n2026-03-02T11:00:00Z,cy,500,40`n2026-03-03T10:00:00Z,dee,200,50`n2026-03-03T11:00:00Z,cy,502,60`n")
+        $days = Add-SketchElement -Store $store.FullName -Path $log -WarningAction Stop
+        $days | ForEach-Object { "$($_.Group) $($_.Count)" } | Should -Be '2026-03-01 1', '2026-03-02 2', '2026-03-03 1'
+        Get-Rows $days ('ann', 'cy' | Add-SketchElement) -Aggregate Sum | Should -Be 10, 70, 60
+    }
+}

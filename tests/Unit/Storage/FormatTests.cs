@@ -11,11 +11,17 @@ public class FormatTests
 {
     public static TheoryData<string> Names => [.. Recipes.Names];
 
+    // The last is a sketch of version 1 that was opened and saved again.
+    public static IEnumerable<object[]> Fixtures =>
+        Recipes.Names
+            .SelectMany(name => new object[][] { [$"v1/{name}", name], [$"v2/{name}", name] })
+            .Append(["v2/from-v1", "skimmed-values"]);
+
     [Theory]
-    [MemberData(nameof(Names))]
-    public void A_version_1_file_opens_and_joins_with_a_new_sketch(string name)
+    [MemberData(nameof(Fixtures))]
+    public void A_released_file_opens_and_joins_with_a_new_sketch(string file, string name)
     {
-        Sketch saved = Assert.Single(SketchFile.Load(Path.Combine(Root, "tests", "Fixtures", "v1", name + ".sketch")));
+        Sketch saved = Assert.Single(SketchFile.Load(Path.Combine(Root, "tests", "Fixtures", file + ".sketch")));
         Assert.Equal((name, Recipes.Rows(name).Sum(row => row.Weight)), (saved.Name, saved.Count));
         Assert.Equal(name.StartsWith("exact", StringComparison.Ordinal), saved.IsExact);
         var query = new JoinQuery { Confidence = 0.999, Aggregate = saved.HasValues ? JoinAggregate.Sum : JoinAggregate.Count };
