@@ -9,6 +9,8 @@ namespace SkimSketch.Scanning;
 /// <summary>Reads inputs into a sink, each whole or not at all.</summary>
 internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver observer, CancellationToken cancellation)
 {
+    private const long LargeInput = 64 << 20;
+
     private readonly WantedColumns _wanted = sink.Spec.Wanted;
     private readonly List<Lane> _lanes = [];
 
@@ -55,6 +57,11 @@ internal sealed class Scan(RowSink sink, ReadOptions options, IReadObserver obse
     /// <exception cref="SketchException">The input failed, and the sink has abandoned it.</exception>
     public void Read(Input input)
     {
+        if (input.Bytes >= LargeInput)
+        {
+            Garbage.CollectIfCheap();
+        }
+
         sink.Begin(cancellation);
         bool isRead = false;
         try

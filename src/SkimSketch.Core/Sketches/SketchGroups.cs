@@ -8,7 +8,7 @@ namespace SkimSketch.Sketches;
 internal sealed class SketchGroups
 {
     private const string Ungrouped = "";
-    private const long MostWaitingBytes = 96 << 20;
+    private const long MostWaitingBytes = 64 << 20;
 
     // By the identity of their group.
     private readonly Dictionary<string, List<SketchSum>> _piles = [];

@@ -34,6 +34,8 @@ internal sealed class DenseTable
 
     public const double MostRowsPerValue = 1e100;
 
+    private const int PrefetchDistance = 10;
+
     private ulong[] _keys;
     private uint[] _credits;
     private byte[] _wholeBits;
@@ -119,6 +121,7 @@ internal sealed class DenseTable
         int bucket = BucketOf(key);
         Hot.Prefetch(ref _keys[bucket]);
         Hot.Prefetch(ref _keys[bucket + BucketSize - 1]);
+        Tallies.Counts.Prefetch(bucket);
     }
 
     /// <summary>The key's slot, or -1.</summary>
@@ -149,6 +152,11 @@ internal sealed class DenseTable
         int row = 0;
         for (; row < keys.Length; row++)
         {
+            int coming = PairwiseHash.Scale((uint)keys[Math.Min(row + PrefetchDistance, keys.Length - 1)], bars.Length);
+            Hot.Prefetch(ref slots[coming * BucketSize]);
+            Hot.Prefetch(ref slots[(coming * BucketSize) + BucketSize - 1]);
+            Hot.Prefetch(ref counts[coming * BucketSize]);
+
             ulong key = keys[row];
             int number = PairwiseHash.Scale((uint)key, bars.Length);
             int index = IndexIn(slots, number * BucketSize, key);

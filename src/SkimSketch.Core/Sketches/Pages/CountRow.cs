@@ -98,8 +98,13 @@ internal sealed class CountRow : Row
         if (_waiting is not null)
         {
             Cores.For(Grid.Pages, page => Flush(page, leastWaiting: 1));
+            bool wasLarge = _waiting.IsLarge;
             _waiting = null;
             ForgetMoments();
+            if (wasLarge)
+            {
+                Garbage.CollectIfCheap();
+            }
         }
     }
 

@@ -14,6 +14,7 @@ internal sealed class WaitingRows(int pages)
     // The sketches of many groups grow at about the same time, so a larger step would take them far past their budget.
     private const int Growth = 4;
     private const int LeastEach = MostEach / 256;
+    private const int LargeBytes = 512 << 10;
     private const int NumbersOfLargeRow = 3;
     private const int WeightBits = 32 - Cells.MostBits;
     private const int LargeWeight = 1 << (WeightBits - 1);
@@ -24,6 +25,9 @@ internal sealed class WaitingRows(int pages)
     private uint[] _numbers = new uint[pages * LeastEach];
 
     public long Bytes => (long)_numbers.Length * sizeof(uint);
+
+    /// <summary>Whether the next array, or the end of this one, is worth a collection.</summary>
+    public bool IsLarge => Bytes >= LargeBytes;
 
     /// <summary>Adds a row. Returns true if the page is now full, so that it must be taken or get more room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -52,6 +56,11 @@ internal sealed class WaitingRows(int pages)
         if (_each == MostEach)
         {
             return false;
+        }
+
+        if (IsLarge)
+        {
+            Garbage.CollectIfCheap();
         }
 
         // Were pages a multiple of 4,096 bytes apart, the places where they are written would compete for a few cache sets.
