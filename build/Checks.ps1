@@ -46,6 +46,9 @@ function Publish-Host([string] $Runtime = [Runtime.InteropServices.RuntimeInform
 
 # The steps of some tasks. The longest come first, so that none is left to run alone at the end.
 function Get-Step([string[]] $Tasks, [string[]] $Only, [string] $Shared, [switch] $Arm64) {
+    if ($Tasks -contains 'Verify') {
+        New-PesterStep Verify Verify $Only @{ SKIMSKETCH_SHARED = [IO.Path]::GetFullPath($Shared, $PWD.ProviderPath) }
+    }
     if ($Tasks -contains 'Portability') {
         New-PesterStep Shipping Shipping $Only @{ SKIMSKETCH_PACKAGE = & "$PSScriptRoot/Package.ps1" }
         New-PesterStep netstandard2.0 Pester $Only @{ SKIMSKETCH_FRAMEWORK = 'netstandard2.0' }
@@ -61,8 +64,5 @@ function Get-Step([string[]] $Tasks, [string[]] $Only, [string] $Shared, [switch
     }
     if ($Tasks -contains 'Lint' -and -not $Only) {
         @{ Name = 'Format'; Command = 'dotnet', 'format', "$Root/SkimSketch.slnx", '--verify-no-changes', '--no-restore' }
-    }
-    if ($Tasks -contains 'Verify') {
-        New-PesterStep Verify Verify $Only @{ SKIMSKETCH_SHARED = [IO.Path]::GetFullPath($Shared, $PWD.ProviderPath) }
     }
 }

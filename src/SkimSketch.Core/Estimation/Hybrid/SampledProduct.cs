@@ -4,7 +4,7 @@ using SkimSketch.Sketches.Counters;
 
 namespace SkimSketch.Estimation.Hybrid;
 
-/// <summary>The sparse × sparse sub-join from the keys that both sides have sampled, each standing for many in the cells.</summary>
+/// <summary>The sparse × sparse sub-join from the keys that both sides have sampled, each standing for many.</summary>
 /// <remarks>
 /// The totals of f and g in the cells are known. So for any a and b, Σ f·g = a · Σ f + b · Σ g + Σ (f·g − a·f − b·g), and only
 /// the last sum has to come from the sample. Where most keys match, least squares makes its terms small.
@@ -140,7 +140,7 @@ internal sealed class SampledProduct
 
         private double InCells => Math.Max(1e-9, 1 - Side.Rate);
 
-        /// <summary>The total of so large a share of all keys. It is less than the cells' if the other side samples more.</summary>
+        /// <summary>The total of a share of all keys, which is less than the cells' if the other side samples more.</summary>
         public double TotalOf(double share) => Plane.Total * share / InCells;
 
         public double VarianceOfTotal(double share) => Plane.Squares * Math.Max(0, InCells - share) / InCells;
