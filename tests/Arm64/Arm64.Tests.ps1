@@ -6,7 +6,8 @@ BeforeAll {
     $samples = New-Sample samples
     $random = [Random]::new(1)
     $keys = 1..40000 | ForEach-Object { [int][Math]::Pow(100000, $random.NextDouble()) }
-    $null = New-File large.csv "k,name,v`n$($keys.ForEach({ "K$_,`"Jos$([char]0xE9), $($_ % 7)`",$($_ % 100).1`n" }) -join '')"
+    $rows = $keys.ForEach({ "K$_,`"Jos$([char]0xE9), $($_ % 7)`",$($_ % 100).1`n" })
+    $null = New-File large.csv "k,name,v`n$(-join $rows)"
     $null = New-File large.jsonl ($keys.ForEach({ "{`"n`":[1,2],`"k`":`"K$_`"}`n" }) -join '')
 
     $run = "-NoProfile -NonInteractive -File '$PSScriptRoot/Sketches.ps1' '$Manifest'"

@@ -1,5 +1,39 @@
 BeforeDiscovery { $joins = Import-Csv "$env:SKIMSKETCH_SHARED/data/joins.csv" | ForEach-Object { @{ Case = $_ } } }
-BeforeAll { . "$PSScriptRoot/../Common.ps1" }
+BeforeAll {
+    . "$PSScriptRoot/../Common.ps1"
+    # Compiled, and fed a row at a time, because a script that held these rows would take minutes.
+    Add-Type @'
+using System;
+using System.Collections.Generic;
+using System.Linq;
+using System.Management.Automation;
+
+public class RowOracle(string[] leftKey, string[] rightKey, string empty)
+{
+    private readonly HashSet<string> _partners = new(StringComparer.OrdinalIgnoreCase);
+
+    public List<string> Semi { get; } = [];
+
+    public List<string> Anti { get; } = [];
+
+    public List<string> Selected { get; } = [];
+
+    public void AddRight(PSObject row) => _partners.Add(KeyOf(row, rightKey));
+
+    public void AddLeft(PSObject row) => (KeyOf(row, leftKey) is { } key && _partners.Contains(key) ? Semi : Anti).Add(TextOf(row));
+
+    public void AddSelected(PSObject row) => Selected.Add(TextOf(row));
+
+    private static string TextOf(PSObject row) => string.Join("\t", row.Properties.Select(cell => $"{cell.Name}={cell.Value}"));
+
+    private string KeyOf(PSObject row, string[] key)
+    {
+        string[] parts = Array.ConvertAll(key, name => $"{row.Properties[name].Value}".Trim());
+        return parts.Any(part => part == "" || part == empty) ? null : string.Join("\n", parts);
+    }
+}
+'@
+}
 
 Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>)' -ForEach $joins {
     BeforeAll {
@@ -28,23 +62,15 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
             Assert-Exact (Import-Csv $left @header | Add-SketchElement $leftKey @nulls) (Import-Csv $right @header | Add-SketchElement $rightKey @nulls @value)
         }
         It 'selects the very rows that Import-Csv and a set of keys give, which are as many as in SQL' {
-            function Get-Keys([object[]] $Rows, [string[]] $Key) {
-                foreach ($row in $Rows) {
-                    $parts = foreach ($name in $Key) { "$($row.$name)".Trim() }
-                    if ($parts -contains '' -or $parts -contains $reading.NullValue) { '' } else { $parts -join "`n" }
-                }
-            }
-            $rows = Import-Csv $left @header
-            $keys = Get-Keys $rows $leftKey
-            $partners = [Collections.Generic.HashSet[string]]::new(
-                [string[]]((Get-Keys (Import-Csv $right @header) $rightKey) -ne ''), [StringComparer]::OrdinalIgnoreCase)
+            $oracle = [RowOracle]::new($leftKey, $rightKey, $reading.NullValue)
+            Import-Csv $right @header | & { process { $oracle.AddRight($_) } }
+            Import-Csv $left @header | & { process { $oracle.AddLeft($_) } }
             foreach ($type in 'Semi', 'Anti') {
-                $unmatched = $type -eq 'Anti'
-                $expected = @(for ($i = 0; $i -lt $rows.Count; $i++) { if ($partners.Contains($keys[$i]) -ne $unmatched) { $rows[$i] } })
-                $expected.Count | Should -Be $Case.$type
-                $selected = Select-JoinRow $left $right -LeftOn $leftKey -RightOn $rightKey -Unmatched:$unmatched -Memory 64KB `
-                    @header -NullValue $reading.NullValue
-                (($selected | ConvertTo-Csv) -join "`n").Equals(($expected | ConvertTo-Csv) -join "`n") | Should -BeTrue -Because $type
+                $oracle.$type.Count | Should -Be $Case.$type
+                $oracle.Selected.Clear()
+                Select-JoinRow $left $right -LeftOn $leftKey -RightOn $rightKey -Unmatched:($type -eq 'Anti') -Memory 64KB `
+                    @header -NullValue $reading.NullValue | & { process { $oracle.AddSelected($_) } }
+                [Linq.Enumerable]::SequenceEqual($oracle.Selected, $oracle.$type) | Should -BeTrue -Because $type
             }
         }
     }
@@ -65,7 +91,8 @@ Describe '<Case.LeftFile> (<Case.LeftKey>) and <Case.RightFile> (<Case.RightKey>
         }
     }
     It 'selects the rows of the semi and the anti join, in one slice and in several' {
-        foreach ($memory in 256MB, 64KB) {
+        # For tables, the test above has compared the rows of several slices.
+        foreach ($memory in @(256MB; if ($left -notmatch '\.(csv|dat)$') { 64KB })) {
             $sides = @{ Left = $left; Right = $right; LeftOn = $leftKey; RightOn = $rightKey; Memory = $memory } + $reading
             (Select-JoinRow @sides | Measure-Object).Count | Should -Be $Case.Semi
             (Select-JoinRow @sides -Unmatched | Measure-Object).Count | Should -Be $Case.Anti
