@@ -1,4 +1,4 @@
-# Needs Linux, with Debian's qemu-user, libc6-arm64-cross and libstdc++6-arm64-cross.
+# Needs Linux, with Debian's qemu-user, libc6-arm64-cross, libstdc++6-arm64-cross and zlib1g:arm64.
 BeforeAll {
     . "$PSScriptRoot/../Common.ps1"
     . "$PSScriptRoot/../Samples.ps1"
@@ -12,10 +12,12 @@ BeforeAll {
 
     $run = "-NoProfile -NonInteractive -File '$PSScriptRoot/Sketches.ps1' '$Manifest'"
     $native = (Invoke-Shell "& '$PSScriptRoot/Sketches.ps1' '$Manifest' native") -split '\n'
+    # zlib brings a second C library with it, which must not be paired with this loader.
+    $libraries = '/usr/aarch64-linux-gnu'
     # The emulated system has no ICU, and the emulator can neither map code twice nor reserve the address space of a full heap.
     $emulated = (Invoke-Shell "`$env:DOTNET_SYSTEM_GLOBALIZATION_INVARIANT = 1; `$env:DOTNET_EnableWriteXorExecute = 0
         `$env:DOTNET_GCHeapHardLimit = '0x40000000'; `$env:PSModulePath = `$null
-        & '$($emulator.Source)' -L /usr/aarch64-linux-gnu '$env:SKIMSKETCH_ARM64_HOST' $run emulated
+        & '$($emulator.Source)' -L $libraries -E LD_LIBRARY_PATH=$libraries/lib '$env:SKIMSKETCH_ARM64_HOST' $run emulated
         exit `$LASTEXITCODE") -split '\n'
 }
 
