@@ -39,10 +39,9 @@ public class RandomTreeTests
         }
 
         Assert.InRange(counts.Count, 100, 250);
-        Assert.InRange(counts.Error(0.5), 1, 1.05);
-        Assert.InRange(counts.Error(0.95), 1, 2);
-        Assert.InRange(counts.Coverage, 0.92, 1);
-        Assert.InRange(values.Coverage, 0.92, 1);
+        counts.AssertClose();
+        counts.AssertBoundsHold();
+        values.AssertBoundsHold();
     }
 
     [Fact]

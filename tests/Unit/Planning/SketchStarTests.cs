@@ -62,14 +62,13 @@ public class SketchStarTests
         TreeTrials values = new();
         for (int seed = 0; seed < 40; seed++)
         {
-            Try(seed, rows: 40_000, memory: 64 << 10, counts, values, values);
+            Try(seed, rows: 40_000, memory: 64 << 10, counts, values);
         }
 
         Assert.InRange(counts.Count, 30, 40);
-        Assert.InRange(counts.Error(0.5), 1, 1.05);
-        Assert.InRange(counts.Error(0.95), 1, 2);
-        Assert.InRange(counts.Coverage, 0.92, 1);
-        Assert.InRange(values.Coverage, 0.92, 1);
+        counts.AssertClose();
+        counts.AssertBoundsHold();
+        values.AssertBoundsHold();
     }
 
     [Fact]
@@ -86,7 +85,7 @@ public class SketchStarTests
         Assert.Contains("exact", Assert.Throws<SketchException>(() => exactly.Estimate()).Message, StringComparison.Ordinal);
     }
 
-    internal static void Try(int seed, int rows, long memory, TreeTrials counts, TreeTrials sums, TreeTrials averages)
+    private static void Try(int seed, int rows, long memory, TreeTrials counts, TreeTrials values)
     {
         var random = new Random(seed);
         int domain = random.Next(rows / 4, rows);
@@ -118,8 +117,8 @@ public class SketchStarTests
         double sum = joined.Select((product, key) => product * ValueOf(key)).Sum();
         JoinTree join = Join(sketches);
         counts.Add(joined.Sum(), join.Estimate());
-        sums.Add(sum, join.Estimate(Asking(JoinAggregate.Sum)));
-        averages.Add(joined.Sum() == 0 ? null : sum / joined.Sum(), join.Estimate(Asking(JoinAggregate.Average)));
+        values.Add(sum, join.Estimate(Asking(JoinAggregate.Sum)));
+        values.Add(joined.Sum() == 0 ? null : sum / joined.Sum(), join.Estimate(Asking(JoinAggregate.Average)));
 
         static double ValueOf(int key) => 10 + (key % 37) + (1000 / (key + 10));
     }

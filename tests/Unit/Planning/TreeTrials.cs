@@ -7,8 +7,6 @@ internal sealed class TreeTrials
 
     public int Count => _estimates.Count;
 
-    public double Coverage => _estimates.Average(run => run.Holds ? 1.0 : 0);
-
     public void Add(double? truth, JoinEstimate answer)
     {
         if (answer.IsExact || truth is not { } value)
@@ -21,10 +19,14 @@ internal sealed class TreeTrials
         _estimates.Add((Math.Max(ratio, 1 / ratio), answer.LowerBound <= value && value <= answer.UpperBound));
     }
 
-    /// <summary>A quantile of the q-error: the larger of estimate / truth and truth / estimate.</summary>
-    public double Error(double quantile) => _estimates.Select(run => run.Error).Order().ElementAt((int)(quantile * (Count - 1)));
+    public void AssertClose()
+    {
+        Assert.InRange(Error(0.5), 1, 1.05);
+        Assert.InRange(Error(0.95), 1, 2);
+    }
 
-    public override string ToString() =>
-        $"{Count} estimates: median q-error {Error(0.5):0.000}, 95th percentile {Error(0.95):0.000}, "
-        + $"worst {Error(1):0.00}, bounds hold in {Coverage:P1}";
+    public void AssertBoundsHold() => Assert.InRange(_estimates.Average(run => run.Holds ? 1.0 : 0), 0.92, 1);
+
+    // A quantile of the q-error: the larger of estimate / truth and truth / estimate.
+    private double Error(double quantile) => _estimates.Select(run => run.Error).Order().ElementAt((int)(quantile * (Count - 1)));
 }
