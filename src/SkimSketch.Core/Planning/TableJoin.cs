@@ -41,11 +41,11 @@ public sealed partial class TableJoin
 
     internal IReadObserver Observer { get; init; }
 
-    /// <summary>Whether the left side is one of several sketches, and so may well have no partner.</summary>
+    /// <summary>Whether the left side is one of several that each get their own answer.</summary>
     internal bool IsLeftOneOfSeveral { get; init; }
 
-    /// <summary>Whether the left side is one of several files, each of which gets its own answer.</summary>
-    internal bool IsLeftOneFileOfSeveral { get; init; }
+    // Such a sketch may well have no partner: it may be a column of no interest.
+    private bool IsLeftOneSketchOfSeveral => IsLeftOneOfSeveral && _left.IsSketched;
 
     private PlanRunner Runner => new(Observer, Cancellation);
 
@@ -111,7 +111,7 @@ public sealed partial class TableJoin
     /// <param name="keys">The list that will be asked for, if one will.</param>
     internal IReadOnlyList<SketchPair> ReadPairs(KeyQuery? keys = null)
     {
-        if (IsLeftOneOfSeveral && SketchPairs.Select(_left.Sketches, _left.Key).Count == 0)
+        if (IsLeftOneSketchOfSeveral && SketchPairs.Select(_left.Sketches, _left.Key).Count == 0)
         {
             return [];
         }
@@ -123,8 +123,8 @@ public sealed partial class TableJoin
         (IReadOnlyList<Sketch> left, IReadOnlyList<Sketch> right) = Runner.Run(plan, slice);
         List<SketchPair> pairs = _right is null
             ? [.. left.Select(sketch => new SketchPair(sketch, sketch))]
-            : SketchPairs.Pair(left, right, IsLeftOneOfSeveral && _left.Key is null);
-        return pairs.Count > 0 || IsLeftOneOfSeveral
+            : SketchPairs.Pair(left, right, IsLeftOneSketchOfSeveral && _left.Key is null);
+        return pairs.Count > 0 || IsLeftOneSketchOfSeveral
             ? [.. pairs.Select(pair => pair with { FirstSlice = slice })]
             : throw SketchPairs.NothingInCommon(left.Select(sketch => sketch.Name), right.Select(sketch => sketch.Name));
     }
@@ -200,7 +200,7 @@ public sealed partial class TableJoin
     // Whoever writes a.csv b.csv, c.csv may well have meant a join of three tables. Whoever pipes files may expect one answer.
     private string[] Stacked()
     {
-        string[] left = IsLeftOneFileOfSeveral && _left.Inputs is [FileInput file]
+        string[] left = IsLeftOneOfSeveral && _left.Inputs is [FileInput file]
             ? [$"The left side is the piped file {Display.File(file.Name)}."]
             : Of(_left, "left");
         return [.. left, .. Of(_right, "right")];

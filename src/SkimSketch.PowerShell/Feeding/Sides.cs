@@ -109,10 +109,7 @@ internal sealed class Sides(SketchCmdlet cmdlet)
             Observer = Observer,
             Cancellation = cmdlet.Cancellation,
             Exact = _arguments.Get<SwitchParameter>("Exact"),
-
-            // Piped sketches arrive one by one, so one that has no partner may be a column of no interest.
-            IsLeftOneOfSeveral = cmdlet.MyInvocation.ExpectingInput && left.IsSketched,
-            IsLeftOneFileOfSeveral = cmdlet.MyInvocation.ExpectingInput,
+            IsLeftOneOfSeveral = cmdlet.MyInvocation.ExpectingInput,
         };
 
     /// <summary>Reads the tables, and answers for each pair of sketches that they give.</summary>
