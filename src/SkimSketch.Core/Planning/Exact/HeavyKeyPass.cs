@@ -7,9 +7,8 @@ using SkimSketch.Sketches.Counters;
 namespace SkimSketch.Planning.Exact;
 
 /// <summary>
-/// A second pass that counts both sides' heaviest keys exactly, as <c>-Against</c> does.
-/// A sketch cannot tell one row of a key from
-/// none, and that doubt is multiplied by the key's rows on the other side.
+/// A second pass that counts both sides' heaviest keys exactly, as <c>-Against</c> does. A sketch cannot tell one row of a key
+/// from none, and that doubt is multiplied by the key's rows on the other side.
 /// </summary>
 internal static class HeavyKeyPass
 {

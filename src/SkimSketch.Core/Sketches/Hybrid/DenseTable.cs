@@ -152,11 +152,7 @@ internal sealed class DenseTable
         int row = 0;
         for (; row < keys.Length; row++)
         {
-            int coming = PairwiseHash.Scale((uint)keys[Math.Min(row + PrefetchDistance, keys.Length - 1)], bars.Length);
-            Hot.Prefetch(ref slots[coming * BucketSize]);
-            Hot.Prefetch(ref slots[(coming * BucketSize) + BucketSize - 1]);
-            Hot.Prefetch(ref counts[coming * BucketSize]);
-
+            Prefetch(keys[Math.Min(row + PrefetchDistance, keys.Length - 1)]);
             ulong key = keys[row];
             int number = PairwiseHash.Scale((uint)key, bars.Length);
             int index = IndexIn(slots, number * BucketSize, key);

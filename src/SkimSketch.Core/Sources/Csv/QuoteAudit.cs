@@ -14,8 +14,8 @@ internal sealed class QuoteAudit(CsvLayout layout, CsvFields fields, CsvHeaders 
     {
         ReadOnlySpan<byte> text = fields.Mask.AsSpan(0, length);
         FieldIndex index = fields.Index;
-        bool hasQuotedBreaks = text.IndexOf((byte)'"') >= 0 && HasQuotedBreaks(text);
-        bool hasEscapes = text.IndexOf((byte)'\\') >= 0 && (text.IndexOf("\\\""u8) >= 0 || HasEscapedDelimiter(text));
+        bool hasQuotedBreaks = WholeBlock.Has(text, (byte)'"') && HasQuotedBreaks(text);
+        bool hasEscapes = WholeBlock.Has(text, (byte)'\\') && (text.IndexOf("\\\""u8) >= 0 || HasEscapedDelimiter(text));
         for (int row = 0; row < index.RowCount && (hasQuotedBreaks || hasEscapes); row++)
         {
             int first = index.RowEnds[row];
@@ -49,7 +49,8 @@ internal sealed class QuoteAudit(CsvLayout layout, CsvFields fields, CsvHeaders 
 
     // Each line break outside quotes ends a row, and the last row may have none.
     private bool HasQuotedBreaks(ReadOnlySpan<byte> text) =>
-        text.Count((byte)'\n') + text.Count((byte)'\r') > fields.Index.RowCount - (text[^1] is (byte)'\n' or (byte)'\r' ? 0 : 1);
+        WholeBlock.Count(text, (byte)'\n') + WholeBlock.Count(text, (byte)'\r')
+        > fields.Index.RowCount - (text[^1] is (byte)'\n' or (byte)'\r' ? 0 : 1);
 
     private bool HasEscapedDelimiter(ReadOnlySpan<byte> text) => text.IndexOf([(byte)'\\', fields.Delimiter]) >= 0;
 
